@@ -11,55 +11,55 @@ from ringfem._errors import InputError, SolveError
 from ringfem._version import __version__
 
 if _TYPE_CHECKING:
-    from ringfem._analysis.analyze import analyze
-    from ringfem._analysis.calculix.results import read_calculix
-    from ringfem._analysis.companions.bend_test import bend_test
-    from ringfem._analysis.companions.brittle import brittle
-    from ringfem._analysis.companions.inclusion import inclusion
-    from ringfem._analysis.companions.shaft import shaft
-    from ringfem._analysis.companions.torsion import torsion
-    from ringfem._analysis.export import export
-    from ringfem._analysis.fitting.growth import fit_growth
-    from ringfem._analysis.fitting.inclusions import fit_inclusions
-    from ringfem._analysis.fitting.threshold import fit_threshold
-    from ringfem._analysis.life import life
-    from ringfem._analysis.limit import limit
-    from ringfem._analysis.map_points import place_on_map
-    from ringfem._analysis.result import Result
-    from ringfem._analysis.sif.analyze import sif
-    from ringfem._analysis.sweep.run import sweep
-    from ringfem._analysis.sweep.table import load_table
-    from ringfem._analysis.verify import verify
+    from ringfem._assessment.analyze import analyze
+    from ringfem._assessment.map_points import place_on_map
+    from ringfem._assessment.result import Result
     from ringfem._case.case import Case
     from ringfem._case.example import init_case
     from ringfem._case.load import load_case
+    from ringfem._companions.bend_test import bend_test
+    from ringfem._companions.brittle import brittle
+    from ringfem._companions.inclusion import inclusion
+    from ringfem._companions.shaft import shaft
+    from ringfem._companions.torsion import torsion
+    from ringfem._design.limit import limit
+    from ringfem._design.sweep.run import sweep
+    from ringfem._design.sweep.table import load_table
+    from ringfem._export.calculix.results import read_calculix
+    from ringfem._export.export import export
+    from ringfem._fitting.growth import fit_growth
+    from ringfem._fitting.inclusions import fit_inclusions
+    from ringfem._fitting.threshold import fit_threshold
+    from ringfem._life.life import life
     from ringfem._report.files import write_report
+    from ringfem._sif.analyze import sif
+    from ringfem._verify.verify import verify
 
 # Each name is imported on first use, so that the closed-form methods never load the solver.
 _HOMES = {
-    "life": "_analysis.life",
-    "limit": "_analysis.limit",
-    "load_table": "_analysis.sweep.table",
-    "sweep": "_analysis.sweep.run",
+    "life": "_life.life",
+    "limit": "_design.limit",
+    "load_table": "_design.sweep.table",
+    "sweep": "_design.sweep.run",
     "write_report": "_report.files",
     "init_case": "_case.example",
-    "verify": "_analysis.verify",
-    "Result": "_analysis.result",
-    "analyze": "_analysis.analyze",
+    "verify": "_verify.verify",
+    "Result": "_assessment.result",
+    "analyze": "_assessment.analyze",
     "Case": "_case.case",
     "load_case": "_case.load",
-    "place_on_map": "_analysis.map_points",
-    "fit_threshold": "_analysis.fitting.threshold",
-    "sif": "_analysis.sif.analyze",
-    "export": "_analysis.export",
-    "read_calculix": "_analysis.calculix.results",
-    "bend_test": "_analysis.companions.bend_test",
-    "brittle": "_analysis.companions.brittle",
-    "inclusion": "_analysis.companions.inclusion",
-    "shaft": "_analysis.companions.shaft",
-    "torsion": "_analysis.companions.torsion",
-    "fit_growth": "_analysis.fitting.growth",
-    "fit_inclusions": "_analysis.fitting.inclusions",
+    "place_on_map": "_assessment.map_points",
+    "fit_threshold": "_fitting.threshold",
+    "sif": "_sif.analyze",
+    "export": "_export.export",
+    "read_calculix": "_export.calculix.results",
+    "bend_test": "_companions.bend_test",
+    "brittle": "_companions.brittle",
+    "inclusion": "_companions.inclusion",
+    "shaft": "_companions.shaft",
+    "torsion": "_companions.torsion",
+    "fit_growth": "_fitting.growth",
+    "fit_inclusions": "_fitting.inclusions",
 }
 
 __all__ = [

@@ -1,6 +1,6 @@
 """The errors that ringfem raises on purpose."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 
@@ -21,3 +21,8 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     by_lower = {name.lower(): name for name in known}
     close = get_close_matches(word.lower(), by_lower, n=1)
     return f" Did you mean '{by_lower[close[0]]}'?" if close else ""
+
+
+def listed(items: Sequence[str], most: int = 6) -> str:
+    """A list for a message, cut short."""
+    return ", ".join(items[:most]) + f" and {len(items) - most} more" * (len(items) > most)

@@ -104,7 +104,7 @@ def test_the_blocks_of_a_page(page, scratch, cli, capsys):
             # A block that starts with its file's name is used by the commands that follow.
             if named := re.match(r"# (\S+\.toml)\n", code):
                 Path(named[1]).write_text(code, "utf-8")
-        else:
+        elif language != "mermaid":
             assert language == "text", code
             assert [line for line in code.splitlines() if not shows(printed, line)] == []
 

@@ -1,26 +1,16 @@
 """The package as it is installed, and its layout."""
 
-import ast
 import os
+import re
 import subprocess
 import sys
 
 import pytest
 from cases import ROOT
+from interface import interface
 
 import ringfem
 
-LAYERS = [
-    "_case",
-    "_mesh",
-    "_fem",
-    "_fracture",
-    "_bearing",
-    "_fatigue",
-    "_analysis",
-    "_report",
-    "_cli",
-]
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 ALONE = ["--no-deps", "--no-build-isolation", "--no-index"]
 
@@ -46,16 +36,32 @@ def test_installed_outside_the_checkout(tmp_path, source):
     assert "Verdict: growth" in run(site / "bin" / "ringfem", "run", "case.toml", "--out", "out")
 
 
-def test_imports_run_one_way():
-    wrong = []
-    for rank, layer in enumerate(LAYERS):
-        # Fatigue uses only the closed forms of fracture, and no finite elements.
-        barred = LAYERS[rank + 1 :] + ["_mesh", "_fem", "_bearing"] * (layer == "_fatigue")
-        for file in (ROOT / "ringfem" / layer).rglob("*.py"):
-            nodes = ast.walk(ast.parse(file.read_text("utf-8")))
-            modules = [node.module or "" for node in nodes if isinstance(node, ast.ImportFrom)]
-            wrong += [(file.name, m) for m in modules if set(m.split(".")) & set(barred)]
-    assert wrong == []
+def test_no_package_holds_more_than_a_fifth_of_the_source():
+    def lines(folder):
+        return sum(file.read_text("utf-8").count("\n") for file in folder.rglob("*.py"))
+
+    whole = ROOT / "ringfem"
+    packages = [file.parent for file in whole.glob("*/__init__.py")]
+    assert [p.name for p in packages if lines(p) > lines(whole) / 5] == []
+    assert [p.name for p in packages if not (ROOT / "tests" / p.name.lstrip("_")).is_dir()] == []
+
+
+def test_every_released_interface_still_holds():
+    now = set(interface())
+    records = sorted((ROOT / "tests" / "stored").glob("interface_*.txt"))
+    assert records
+    for record in records:
+        released = set(record.read_text("utf-8").splitlines())
+        # What a release required may become optional, but nothing new may become required of it.
+        demands = {line for line in released | now if line.startswith("required ")}
+        assert sorted(released - demands - now) == []
+        assert [line for line in demands - released if owner_existed(line, released)] == []
+
+
+def owner_existed(demand, released):
+    """Whether the release had the function, table or command that makes this demand."""
+    owner = re.match(r"required (.*(?:\(|\.| (?=--|argument)))", demand)[1]
+    return any(line.partition(" ")[2].startswith(owner) for line in released)
 
 
 def test_every_public_name_loads_and_is_described():

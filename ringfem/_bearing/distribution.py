@@ -11,6 +11,11 @@ _TOLERANCE = 1e-11
 _MAX_STEPS = 200
 
 
+def roller_angles(count: int, first: ArrayLike = 0.0) -> Floats:
+    """The angles in radians of evenly spaced rollers, along a new last axis."""
+    return np.asarray(first, float)[..., None] + 2 * np.pi / count * np.arange(count)
+
+
 def roller_load(compression: ArrayLike, length: float) -> Floats:
     """Q = 35948 L^(8/9) δ^(10/9) in N and mm (ISO/TS 16281); δ covers both contacts."""
     return 35948.0 * length ** (8 / 9) * np.maximum(compression, 0.0) ** EXPONENT

@@ -5,20 +5,34 @@ indentation of both raceways, so the ring's own indentation is taken out of its 
 """
 
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg import block_diag
 
-from ringfem._arrays import Floats, Mask
+from ringfem._arrays import Floats, Mask, slices
 from ringfem._bearing.distribution import EXPONENT, roller_compression
+from ringfem._bearing.ring import Ring
 from ringfem._bearing.seated import SeatedRing
-from ringfem._case.sections import Bearing
 from ringfem._errors import SolveError
 from ringfem._fem.contact import Contact
-from ringfem._mesh.ring import outward, wrapped
+from ringfem._mesh.ring import outward
 
 _TOLERANCE = 1e-6
 _MAX_STEPS = 100
+
+
+class _Coupling(NamedTuple):
+    """One ring's part in the rollers' equations, and theirs in its own."""
+
+    response: Floats
+    """What a unit load of each roller adds to the ring's equations."""
+    bending: Floats
+    """The ring's compliance between the rollers, less its indentation."""
+    retreat: Floats
+    """How far the raceway stands back from each roller before any is loaded."""
+    rhs: Floats
+    allowed: Mask
 
 
 class FlexibleDistribution:
@@ -27,14 +41,23 @@ class FlexibleDistribution:
     Each position starts from the solution of the one before.
     """
 
-    def __init__(self, rings: Sequence[SeatedRing], bearing: Bearing, load: float) -> None:
-        self._rings, self._bearing, self._load = rings, bearing, load
+    def __init__(
+        self,
+        rings: Sequence[SeatedRing[Any]],
+        rollers: int,
+        length: float,
+        clearance: float,
+        load: float,
+    ) -> None:
+        self._rings, self._length, self._clearance, self._load = rings, length, clearance, load
         # The unknowns are each ring's, the roller loads, and the shaft's shift in the housing.
-        count = bearing.rollers
-        self._matrix = block_diag(*(ring.matrix for ring in rings), np.zeros((count + 2,) * 2))
-        self._rigid = np.concatenate([*(r.rigid for r in rings), np.arange(count + 2) >= count])
-        self._own = np.arange(len(self._rigid) - count - 2, len(self._rigid) - 2)
-        self._loads: Floats = np.full(count, load / count)
+        *_, own, shift = slices([*(len(ring.rigid) for ring in rings), rollers, 2])
+        self._matrix = block_diag(*(ring.matrix for ring in rings), np.zeros((rollers + 2,) * 2))
+        self._own = np.arange(own.start, own.stop)
+        self._rigid = np.concatenate(
+            [*(ring.rigid for ring in rings), np.arange(own.start, shift.stop) >= shift.start]
+        )
+        self._loads: Floats = np.full(rollers, load / rollers)
         self._closed: Mask | None = None
 
     def loads(self, rollers: Floats, load_line: Floats, closing: bool) -> Floats:
@@ -42,15 +65,15 @@ class FlexibleDistribution:
         return np.array([self._solve(*at, closing) for at in zip(rollers, load_line, strict=True)])
 
     def _solve(self, angles: Floats, line: float, closing: bool) -> Floats:
-        matrix, own, line_load = self._matrix, self._own, self._load / self._bearing.roller_length
+        matrix, own, line_load = self._matrix, self._own, self._load / self._length
         frames = list(zip(self._rings, [(angles, line), (angles - line, 0.0)], strict=False))
         parts = [_couple(ring, *frame, line_load, closing) for ring, frame in frames]
-        couplings, bending, retreats, at_rest, springs = zip(*parts, strict=True)
-        matrix[own] = np.hstack([*couplings, sum(bending), -outward(angles - line)])
+        bending = sum(part.bending for part in parts)
+        matrix[own] = np.hstack([*(p.response for p in parts), bending, -outward(angles - line)])
         matrix[:, own] = matrix[own].T
-        stand_off = self._bearing.clearance / 2 + sum(retreats)
-        rhs = np.concatenate([*at_rest, -stand_off, [0.0, line_load]])
-        allowed = np.concatenate([*springs, np.ones(len(own) + 2, dtype=bool)])
+        stand_off = self._clearance / 2 + sum(part.retreat for part in parts)
+        rhs = np.concatenate([*(part.rhs for part in parts), -stand_off, [0.0, line_load]])
+        allowed = np.concatenate([*(p.allowed for p in parts), np.ones(len(own) + 2, dtype=bool)])
         if self._closed is None:
             zone = (np.cos(angles - line) > 0.3) & (self._load > 0)
             seats = [ring.first_guess(frame[0][zone]) for ring, frame in frames]
@@ -61,7 +84,7 @@ class FlexibleDistribution:
     def _newton(self, rhs: Floats, allowed: Mask, closed: Mask) -> tuple[Floats, Mask]:
         """The rollers' law is steepest at zero load, where its tangent overshoots. So a lightly
         loaded roller takes the secant."""
-        matrix, own, length = self._matrix, self._own, self._bearing.roller_length
+        matrix, own, length = self._matrix, self._own, self._length
         structural, stand_off, loads = matrix[own, own], rhs[own], self._loads
         least = 1e-9 * (self._load or 1.0)
         negligible = float(roller_compression(1e7 * least, length))
@@ -81,21 +104,15 @@ class FlexibleDistribution:
 
 
 def _couple(
-    seated: SeatedRing, angles: Floats, load_line: float, load: float, closing: bool
-) -> tuple[Floats, ...]:
-    """How rollers at these angles act on a ring's equations and on each other, how far the
-    raceway stands back from them at rest, and the ring's own right-hand side and springs."""
-    ring, geometry = seated.ring, seated.ring.geometry
-    # The patch's width matters only to the indentation, which cancels. It must span a slit.
-    width = max(float(seated.hertz.half_width(load / 3)), geometry.width)
-    shares = ring.track.shares(
-        wrapped(angles), np.full_like(angles, width / geometry.raceway_radius)
-    )
+    seated: SeatedRing[Ring], angles: Floats, load_line: float, load: float, closing: bool
+) -> _Coupling:
+    ring = seated.ring
+    shares = ring.shares(angles, np.full_like(angles, seated.spring_patch(load)))
     shares /= shares.sum(axis=1, keepdims=True)
     bending = shares @ ring.compliance[ring.raceway, ring.raceway] @ shares.T
-    # Taking out more than the ring has would leave a negative compliance.
-    indentation = ring.shut_indentation if closing else ring.indentation
-    bending -= np.diag(np.sum(shares @ indentation * shares, axis=1))
-    retreat = shares @ seated.drift[ring.raceway]
+    # With face contact, subtract the indentation of a crack that is held shut. That of an open
+    # crack is larger than the closed ring's own, and would leave a negative compliance.
+    bending -= np.diag(np.sum(shares @ ring.indentation(closing) * shares, axis=1))
+    retreat = shares @ seated.drift[ring.raceway] - seated.fit_retreat
     rhs, allowed = seated.at_rest(np.array([load_line]), closing)
-    return shares @ seated.response, bending, retreat - seated.fit_retreat, rhs[0], allowed[0]
+    return _Coupling(shares @ seated.response, bending, retreat, rhs[0], allowed[0])

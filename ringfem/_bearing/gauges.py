@@ -3,7 +3,6 @@
 Each reading is linear in the displacements, so it is a row, and the ring solves for it only once.
 """
 
-from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
@@ -11,6 +10,7 @@ from scipy.interpolate import BSpline
 from scipy.sparse import csr_array
 
 from ringfem._arrays import Floats, Indices
+from ringfem._bearing.ring import Profile
 from ringfem._fem.edges import EdgeRule, edge_rule
 from ringfem._fem.elasticity import Elasticity, stiffness
 from ringfem._fracture.integrals import TipIntegrals
@@ -18,9 +18,6 @@ from ringfem._fracture.notch import RootStress
 from ringfem._mesh.crack import Crack
 from ringfem._mesh.mesh import Mesh
 from ringfem._mesh.ring import RingGeometry
-
-Profile = Callable[[Floats], Floats]
-"""Residual hoop stress as a function of depth."""
 
 
 class Gauge(Protocol):

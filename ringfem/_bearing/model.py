@@ -3,13 +3,14 @@
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ringfem._arrays import Floats
 from ringfem._bearing.backing import Backing, Cylinder
-from ringfem._bearing.distribution import rigid_compressions, roller_load
+from ringfem._bearing.distribution import rigid_compressions, roller_angles, roller_load
 from ringfem._bearing.flexible import FlexibleDistribution
-from ringfem._bearing.gauges import Profile
-from ringfem._bearing.ring import condensed_ring
+from ringfem._bearing.plane_ring import PlaneRing, condensed_ring
+from ringfem._bearing.ring import Profile
 from ringfem._bearing.seated import Positions, SeatedRing
 from ringfem._case.case import Case
 from ringfem._case.sections import ResidualStress
@@ -33,7 +34,7 @@ class BearingModel:
         backing = _backing(case, defect.ring)
         self.seated = SeatedRing(self.ring, backing, roller, residual, case.mesh.penalty)
 
-        self.flexible: list[SeatedRing] = []
+        self.flexible: list[SeatedRing[PlaneRing]] = []
         """The rings whose deformation the roller loads follow."""
         if case.load.distribution == "flexible-ring":
             self.flexible.append(self.seated)
@@ -43,20 +44,35 @@ class BearingModel:
                 ring = condensed_ring(_geometry(case, other), material)
                 backing = _backing(case, other)
                 self.flexible.append(SeatedRing(ring, backing, penalty=case.mesh.penalty))
-            self._distribution = FlexibleDistribution(self.flexible, case.bearing, case.load.radial)
+            bearing = case.bearing
+            self._distribution = FlexibleDistribution(
+                self.flexible,
+                bearing.rollers,
+                bearing.roller_length,
+                bearing.clearance,
+                case.load.radial,
+            )
 
     @property
     def symmetric(self) -> bool:
         """Whether the mirror image of a position gives the mirror image of its result."""
         return not self.ring.geometry.inclination and self.case.defect.position % 180 == 0
 
+    @property
+    def largest_line_load(self) -> float:
+        """Stribeck's estimate of the largest roller load, in N per mm."""
+        bearing = self.case.bearing
+        return 4.6 * self.case.load.radial / bearing.rollers / bearing.roller_length
+
+    def rollers(self, nearest: ArrayLike = 0.0) -> Floats:
+        """The angles of all rollers, along a new last axis, from that of the nearest."""
+        return roller_angles(self.case.bearing.rollers, nearest)
+
     def positions(
         self, roller_angle: Floats, defect_angle: Floats, closing: bool = False
     ) -> Positions:
         """The nearest roller's angles from the defect, and the defect's from the load line."""
-        bearing = self.case.bearing
-        rollers = roller_angle[:, None] + self.pitch * np.arange(bearing.rollers)
-        length = bearing.roller_length
+        rollers, length = self.rollers(roller_angle), self.case.bearing.roller_length
         if self.flexible:
             loads = self._distribution.loads(rollers, -defect_angle, closing)
         else:
@@ -66,7 +82,7 @@ class BearingModel:
     def misfit(self, defect_angle: float, forces: Floats) -> float:
         """How much the ring's deflection, with a roller on the defect, would change a roller's
         compression between rigid rings, over the largest compression."""
-        ring, rollers = self.ring, self.pitch * np.arange(self.case.bearing.rollers)
+        ring, rollers = self.ring, self.rollers()
         compression = self._compressions(rollers[None] + defect_angle)[0]
         loaded = compression > 0
         if not loaded.any():

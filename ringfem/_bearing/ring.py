@@ -1,163 +1,112 @@
-"""A ring reduced to its ports: the places where something can push on it.
+"""What seating, load distribution and the roller pass need from a ring.
 
-A port's force is per mm of thickness and positive into the ring, so a port's displacement is
-positive where it opens a gap.
+A ring is a compliance between its *ports*, the places where something can push on it, and a set
+of readings that are linear in the port forces: K at a crack's tip, or stresses. How it gets them
+is its own affair. A port's force is per mm of roller length and positive into the ring, so a
+port's displacement is positive where it opens a gap. Angles are in radians from the defect.
 """
 
-from functools import cached_property, lru_cache
-from itertools import accumulate, pairwise
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Protocol
 
-import numpy as np
-from scipy.sparse import vstack
-
-from ringfem._arrays import Floats, Indices
-from ringfem._bearing.backing import Cylinder, surface_compliance
-from ringfem._bearing.gauges import Gauge, PlaneGauge, RootGauge, TipGauge
-from ringfem._bearing.hertz import Track
-from ringfem._fem.condensation import Body, ports_at, rigid_modes
-from ringfem._fem.edges import edge_rule
+from ringfem._arrays import Floats, Mask
+from ringfem._bearing.backing import Backing, Cylinder
+from ringfem._bearing.hertz import LineContact
 from ringfem._fem.elasticity import Elasticity
-from ringfem._mesh.ring import RingGeometry, mesh_ring, outward, polar_angle, wrapped
 
-NEAR = 0.8
-"""Distance from the defect's mouth, in roller radii, within which a roller can touch nodes."""
+Profile = Callable[[Floats], Floats]
+"""Residual hoop stress as a function of depth."""
 
 
-class Ring:
-    """Mesh, factorization and compliance. Gap, load and position leave all of it unchanged.
+@dataclass(frozen=True, eq=False)
+class Prestress:
+    """What a residual stress does to a ring that nothing touches, once the defect is cut."""
 
-    The ports are, in order: `seat`; `faces`, the node pairs of a crack; `corners`,
-    the two edges of a slit, tangentially; and `raceway`, whose first nodes are `near` the defect.
+    drift: Floats
+    """The ports' displacements."""
+    readings: Floats
+
+
+class Mouth(Protocol):
+    """The raceway around the defect's opening. A roller there rests on both edges, so its
+    pressure is not Hertz's and must be solved for, on the ring's `near` ports."""
+
+    @property
+    def half_angle(self) -> float:
+        """Half the opening: zero for a crack."""
+
+    def finest_arc(self, half_width: float, depth: float) -> float:
+        """The least angle over which K of a defect changes as a roller's contact passes it."""
+
+    def is_bridged(self, angles: Floats, half_widths: Floats) -> Mask:
+        """Whether Hertz's pressure of rollers at these angles would come too close to the edges."""
+
+    def gaps(self, angle: float) -> Floats:
+        """Distance from each near port to a roller that just touches the raceway at `angle`."""
+
+    def is_hit(self, angle: float, displacement: Floats) -> bool:
+        """Whether an edge stands so high that a roller at `angle` runs into it."""
+
+    def wedge(self, angle: float) -> Floats | None:
+        """Force on each corner port per force on each near port, if a roller wedges it open."""
+
+
+class Ring(Protocol):
+    """Gap, load and position leave a ring unchanged, so one serves many cases.
+
+    The ports are, in this order: `seat`, `faces`, `corners` and `raceway`.
     """
 
-    def __init__(self, geometry: RingGeometry, elasticity: Elasticity) -> None:
-        self.geometry, self.elasticity = geometry, elasticity
-        self.mesh, self.crack = mesh, crack = mesh_ring(geometry)
-        self._angle = polar_angle(mesh.points)
-        seat, raceway = (self._by_angle(mesh.nodes(name)) for name in ("seat", "raceway"))
-        reach = (NEAR * geometry.roller_radius + geometry.width / 2) / geometry.raceway_radius
-        edges = mesh.groups["raceway"]
-        self._near_edges = edges[(np.abs(self._angle[edges]) <= reach).all(axis=1)]
-        near = self._by_angle(np.unique(self._near_edges))
-        raceway = np.concatenate([near, raceway[~np.isin(raceway, near)]])
-        self.seat_nodes, self.raceway_nodes = seat, raceway
-        self.seat_angles, self.raceway_angles = self._angle[seat], self._angle[raceway]
-        self.near_angles = self._angle[near]
-        ends, uses = np.unique(edges[:, :2], return_counts=True)
-        mouth = self._by_angle(ends[uses == 1])
-        self.mouth = np.flatnonzero(np.isin(near, mouth))
-        """Which of the near nodes are the defect's two edges."""
+    elasticity: Elasticity
+    seat: slice
+    """Where the housing or the shaft bears."""
+    faces: slice
+    """Pairs of points on a crack's faces, from the tip to the mouth."""
+    corners: slice
+    """The two edges of a slit, along the raceway."""
+    raceway: slice
+    near: slice
+    """The first of the raceway's ports: those around the mouth."""
+    seat_angles: Floats
+    compliance: Floats
+    """Of the free ring, indexed [port, port]."""
+    modes: Floats
+    """The ports' displacements under each rigid motion that contact must stop, as columns."""
 
-        faces = corners = ports_at(mesh, seat[:0], np.zeros(2))
-        self.gauge: Gauge
-        if crack is not None:
-            self.gauge = tip = TipGauge(geometry, mesh, crack, elasticity)
-            normal = crack.frame[1]
-            faces = ports_at(mesh, tip.upper[1:], normal) - ports_at(mesh, tip.lower[1:], normal)
-        elif geometry.width:
-            self.gauge = RootGauge(geometry, mesh, elasticity)
-            corners = ports_at(mesh, mouth, outward(self._angle[mouth] + np.pi / 2))
-        else:
-            self.gauge = PlaneGauge(geometry, mesh, elasticity)
-        blocks = [
-            ports_at(mesh, seat, -geometry.side * outward(self.seat_angles)),
-            faces,
-            corners,
-            ports_at(mesh, raceway, geometry.side * outward(self.raceway_angles)),
-        ]
-        bounds = accumulate((block.shape[0] for block in blocks), initial=0)
-        self.seat, self.faces, self.corners, self.raceway = (slice(*b) for b in pairwise(bounds))
-        self.near = slice(self.raceway.start, self.raceway.start + len(near))
+    @property
+    def mouth(self) -> Mouth: ...
 
-        # Only a roller wedged in a slit has a moment. Friction at the seat takes it, evenly.
-        self.body = Body(mesh, elasticity, weights=self.lengths("seat"), ports=vstack(blocks))
-        self.compliance = self.body.compliance
-        self.modes: Floats = self.body.ports @ rigid_modes(mesh.points)[:, :2]
-        self.track = self._track()
-        self._cylinders: dict[tuple[str, Cylinder], Floats] = {}
-
-    @cached_property
+    @property
     def influence(self) -> Floats:
-        """The gauge's readings under a unit force on each port, indexed [port, reading]."""
-        influence = self.body.ports @ self.body.solve(self.gauge.rows.T)
-        if isinstance(self.gauge, TipGauge):
-            influence[self.faces] += self.gauge.of_contact().T
-        return influence
+        """The readings under a unit force on each port, indexed [port, reading]."""
 
-    @cached_property
-    def indentation(self) -> Floats:
-        """The raceway's compliance with the whole seat held, so that the ring cannot bend."""
-        return self._raceway_compliance(self.seat)
+    def mirrored(self, readings: Floats) -> Floats:
+        """The readings, indexed [position, reading], under the mirror image of the load."""
 
-    @cached_property
-    def shut_indentation(self) -> Floats:
-        """The same with the crack held shut too. No state of face contact is stiffer."""
-        return self._raceway_compliance(slice(self.faces.stop))
+    def prestress(self, profile: Profile) -> Prestress: ...
 
-    def _raceway_compliance(self, held: slice) -> Floats:
-        raceway = self.raceway
-        modes = self.modes[held]
-        system = np.block([[self.compliance[held, held], modes], [modes.T, np.zeros((2, 2))]])
-        coupling = np.vstack([self.compliance[held, raceway], self.modes[raceway].T])
-        return self.compliance[raceway, raceway] - coupling.T @ np.linalg.solve(system, coupling)
-
-    def lengths(self, group: str) -> Floats:
-        """The length of a surface that each node of the mesh stands for."""
-        rule = edge_rule(self.mesh, self.mesh.groups[group])
-        return rule.integrate(np.ones(len(rule.points)))
+    def seat_gaps(self, backing: Backing, angles: Floats) -> Floats:
+        """The gaps at the seat's ports, if they stand at these angles from the load line."""
 
     def backing_compliance(self, body: Cylinder) -> Floats:
         """What an elastic housing or shaft adds between the seat's ports."""
-        corners = np.sort(self._angle[self.mesh.groups["seat"][:, 0]])
-        return self._meshed("seat", body, self.geometry.seat_radius, corners, self.seat_angles)
 
-    def roller_compliance(self, elasticity: Elasticity) -> Floats:
-        """What an elastic roller adds between the near ports.
+    def hertz(self, roller: Elasticity | None) -> LineContact:
+        """The contact of the raceway with an elastic roller, or with a rigid one."""
 
-        A disk is the same all round, so its fine nodes can stay at the defect while it rolls.
-        """
-        radius = self.geometry.roller_radius
-        rolled = self.geometry.raceway_radius / radius
-        corners = np.unique(np.round(rolled * self._angle[self._near_edges[:, :2]], 12))
-        rest = np.linspace(corners[-1], corners[0] + 2 * np.pi, 18)[1:-1]
-        corners = np.concatenate([corners, self._across_the_mouth(rolled), rest])
-        disk = Cylinder(elasticity, 0.0)
-        return self._meshed("roller", disk, radius, np.sort(corners), rolled * self.near_angles)
+    def roller_compliance(self, roller: Elasticity) -> Floats:
+        """What an elastic roller adds between the near ports."""
 
-    def _across_the_mouth(self, rolled: float) -> Floats:
-        """Angles of a roller's nodes over an open slit, graded like those beside it."""
-        if not self.geometry.width:
-            return np.zeros(0)
-        first, last = rolled * self.near_angles[self.mouth]
-        size = 2 * rolled * np.diff(self.near_angles).min()
-        count = int(np.ceil(np.pi / 2 * np.sqrt((last - first) / size)))
-        return first + (last - first) * np.sin(np.linspace(0, np.pi / 2, count + 1)[1:-1]) ** 2
+    def shares(self, angles: Floats, half_widths: Floats) -> Floats:
+        """Each raceway port's share of a roller's Hertz pressure, indexed [roller, port]."""
 
-    def _meshed(
-        self, place: str, body: Cylinder, radius: float, corners: Floats, angles: Floats
-    ) -> Floats:
-        known = self._cylinders
-        if (place, body) not in known:
-            # Keep one body for each place, so that a sweep over housings cannot fill the memory.
-            known = {key: value for key, value in known.items() if key[0] != place}
-            refinement = self.geometry.refinement
-            known[place, body] = surface_compliance(body, radius, corners, angles, refinement)
-            self._cylinders = known
-        return known[place, body]
+    def raceway_mean(self, values: Floats) -> float:
+        """The mean around the raceway of a value at each of its ports."""
 
-    def _by_angle(self, nodes: Indices) -> Indices:
-        return nodes[np.argsort(self._angle[nodes], kind="stable")]
+    def spanning(self, half_width: float) -> float:
+        """This contact half-width, or a larger one if it would fall into a slit."""
 
-    def _track(self) -> Track:
-        edges = self.mesh.groups["raceway"]
-        edges = edges[:, [1, 0, 2]] if self.geometry.side > 0 else edges
-        middle = self._angle[edges[:, 2:]]
-        port = np.zeros(len(self.mesh.points), dtype=int)
-        port[self.raceway_nodes] = np.arange(len(self.raceway_nodes))
-        return Track(port[edges], middle + wrapped(self._angle[edges[:, :2]] - middle))
-
-
-@lru_cache(maxsize=3)
-def condensed_ring(geometry: RingGeometry, elasticity: Elasticity) -> Ring:
-    """One case needs up to three rings: a slit, the crack of its depth, and the other ring."""
-    return Ring(geometry, elasticity)
+    def indentation(self, closing: bool) -> Floats:
+        """The raceway's compliance with the whole seat held, so that the ring cannot bend.
+        If the faces are `closing` they are held shut too, since no contact of theirs is stiffer."""

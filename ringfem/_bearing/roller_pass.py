@@ -8,8 +8,8 @@ import numpy as np
 
 from ringfem._arrays import Floats, Indices, Mask
 from ringfem._bearing.model import BearingModel
+from ringfem._bearing.ring import Mouth
 from ringfem._case.sections import Bearing
-from ringfem._mesh.ring import CONTACT_SIZE
 
 PHASES = 4
 """An inner ring's defect meets its rollers at other angles in each revolution. This many
@@ -115,11 +115,9 @@ class _Pass:
             at = model.positions(probes, self.center + self.turning * probes, self.closing)
             if not at.loads[:, 0].any():
                 return np.linspace(0, half, 4)
-        case, geometry = model.case, model.ring.geometry
-        largest = 4.6 * case.load.radial / case.bearing.rollers / case.bearing.roller_length
-        finest = min(CONTACT_SIZE * geometry.roller_radius, case.defect.depth / 6)
-        scale = max(float(model.seated.hertz.half_width(largest)) / 2, finest)
-        scale, edge = scale / geometry.raceway_radius, geometry.width / 2 / geometry.raceway_radius
+        width = float(model.seated.hertz.half_width(model.largest_line_load))
+        mouth: Mouth = model.ring.mouth
+        scale, edge = mouth.finest_arc(width, model.case.defect.depth), mouth.half_angle
         dense = scale * np.sinh(np.linspace(0, math.asinh((half - edge) / scale), 200))
         steps = np.arcsinh(dense / scale) / 0.55 + 5 * dense / half
         outside = np.interp(np.linspace(0, steps[-1], math.ceil(steps[-1]) + 1), steps, dense)
@@ -170,7 +168,7 @@ def _mirrored(model: BearingModel, history: History) -> History:
         defect_angle=-history.defect_angle if turning else history.defect_angle,
         passage=-history.passage,
         mirrored=~history.mirrored,
-        readings=model.ring.gauge.mirrored(history.readings),
+        readings=model.ring.mirrored(history.readings),
     )
 
 

@@ -1,1 +1,1 @@
-"""Input: the case model, units, materials, the catalog and file readers."""
+"""The bearing case: its tables, its catalog and what the model admits."""

@@ -6,9 +6,8 @@ from typing import Any, Self
 
 from pydantic import Field, PrivateAttr, field_validator, model_validator
 
-from ringfem._case import limits, sweep_axes
+from ringfem._case import admissible, sweep_axes
 from ringfem._case.material import Material
-from ringfem._case.schema import Number, Section, keys_of, show, unknown_key, validate
 from ringfem._case.sections import (
     Bearing,
     Defect,
@@ -20,6 +19,7 @@ from ringfem._case.sections import (
     Shaft,
 )
 from ringfem._errors import InputError
+from ringfem._input.schema import Number, Section, keys_of, show, unknown_key, validate
 
 _NOT_SWEEPABLE = ("title", "sweep", "residual_stress.", "growth.", "load.speed")
 
@@ -73,15 +73,15 @@ class Case(Section):
                 "housing.gap is missing; give the radial gap in mm, 0 for an exact fit."
             )
         if self.housing is not None:
-            limits.check_housing(self.bearing, self.housing)
+            admissible.check_housing(self.bearing, self.housing)
         if self.shaft is not None:
-            limits.check_shaft(self.bearing, self.shaft)
-        limits.check_defect(self.bearing, self.defect)
+            admissible.check_shaft(self.bearing, self.shaft)
+        admissible.check_defect(self.bearing, self.defect)
         if self.growth is not None:
-            limits.check_growth(self.bearing, self.defect, self.growth)
+            admissible.check_growth(self.bearing, self.defect, self.growth)
         both = self.load.distribution == "flexible-ring"
         for ring in ("outer", "inner") if both else (self.defect.ring,):
-            limits.check_mesh_size(self.bearing, ring, self.mesh.refinement)
+            admissible.check_mesh_size(self.bearing, ring, self.mesh.refinement)
         return self
 
 
@@ -93,6 +93,12 @@ def case_keys() -> dict[str, Number | None]:
 def unit_of(key: str) -> str:
     number = case_keys().get(key)
     return number.unit if number else ""
+
+
+def value_of(case: Case, key: str) -> Any:
+    """The value of a dotted key; None if the case lacks its table."""
+    table, _, name = key.partition(".")
+    return getattr(getattr(case, table), name, None)
 
 
 def assign(data: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ringfem._case.units import normalize
+from ringfem._input.units import normalize
 
 
 class Size(NamedTuple):

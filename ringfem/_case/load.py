@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from ringfem._case.case import Case, assign
-from ringfem._case.curves import GROWTH_RATES, RESIDUAL_STRESS
-from ringfem._case.schema import show, validate
-from ringfem._case.toml_file import read_toml
+from ringfem._case.curve_columns import GROWTH_RATES, RESIDUAL_STRESS
 from ringfem._errors import InputError
+from ringfem._input.schema import show, validate
+from ringfem._input.toml_file import read_toml
 
 _CURVES = {"residual_stress": RESIDUAL_STRESS, "growth": GROWTH_RATES}
 
@@ -39,7 +39,7 @@ def _with_file_read(
     name: str, table: Mapping[str, Any], folder: Path, warnings: list[str]
 ) -> dict[str, Any]:
     """Put a file's columns in place of its name, so that the case stands alone."""
-    from ringfem._case.table import read_table
+    from ringfem._input.tables.read import read_table
 
     file, columns = table["file"], _CURVES[name]
     if not isinstance(file, str | os.PathLike):

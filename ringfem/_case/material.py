@@ -4,9 +4,9 @@ from typing import Annotated, Self
 
 from pydantic import model_validator
 
-from ringfem._case.schema import Number, Section, show
-from ringfem._case.units import MPA, MPA_SQRT_M, normalize
 from ringfem._errors import InputError
+from ringfem._input.schema import Number, Section, show
+from ringfem._input.units import MPA, MPA_SQRT_M, normalize
 
 # The lower bound catches a modulus given in GPa, the upper one a modulus in Pa.
 YoungsModulus = Annotated[float, Number(MPA, at_least=1e3, at_most=1e10, example="208 GPa")]

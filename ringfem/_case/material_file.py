@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 
 from ringfem._case.case import Case, assign
 from ringfem._case.material import Material
-from ringfem._case.schema import Section, unknown_key, validate
-from ringfem._case.toml_file import read_toml
 from ringfem._errors import InputError
+from ringfem._input.schema import Section, unknown_key, validate
+from ringfem._input.toml_file import read_toml
 
 MaterialSource: TypeAlias = Material | Mapping[str, Any] | str | os.PathLike[str] | None
 """A material, the keys of a [material] table, a TOML file that holds one, or None for SUJ2."""

@@ -8,9 +8,9 @@ from pydantic import model_validator
 
 from ringfem._case.catalog import CATALOG, split_designation
 from ringfem._case.material import PoissonsRatio, YoungsModulus
-from ringfem._case.schema import ANY_CASE, Number, Section, show
-from ringfem._case.units import DEGREE, M_PER_CYCLE, MM, MPA, MPA_SQRT_M, NEWTON, RPM
 from ringfem._errors import InputError
+from ringfem._input.schema import ANY_CASE, Number, Section, show
+from ringfem._input.units import DEGREE, M_PER_CYCLE, MM, MPA, MPA_SQRT_M, NEWTON, RPM
 
 Length = Annotated[float, Number(MM, above=0, at_most=1e5)]
 Diameter = Annotated[float, Number(MM, at_least=1, at_most=1e5)]
@@ -18,6 +18,11 @@ Diameter = Annotated[float, Number(MM, at_least=1, at_most=1e5)]
 SHAPE_KEYS = {"length": "semi-elliptical", "method": "semi-elliptical", "width": "slit"}
 """The keys of [defect] that belong to one shape."""
 DIAMETERS = ("bore", "inner_raceway_diameter", "outer_raceway_diameter", "outside_diameter")
+
+
+def without_other_shapes(shape: str) -> dict[str, None]:
+    """The settings that remove from [defect] what belongs to another shape."""
+    return {f"defect.{name}": None for name, owner in SHAPE_KEYS.items() if owner != shape.lower()}
 
 
 class Bearing(Section):
@@ -143,6 +148,11 @@ class Defect(Section):
     def surface_length(self) -> float:
         """Length of a semi-elliptical defect along the roller."""
         return 2 * self.depth if self.length is None else self.length
+
+    @property
+    def _least_k(self) -> float:
+        """Faces in contact cannot overlap, so K_I cannot fall below zero."""
+        return 0.0 if self.faces == "contact" else -math.inf
 
     @model_validator(mode="after")
     def _keys_match_the_shape(self) -> Self:

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from ringfem._case.schema import Number, show
 from ringfem._errors import InputError, suggestion
+from ringfem._input.schema import Number, show
 
 MAX_CASES = 10_000_000
 _RANGE_KEYS = ("start", "stop", "count", "spacing")

@@ -1,11 +1,30 @@
 """The `ringfem` program: its commands and its exit codes."""
 
 import sys
+from types import ModuleType
 from typing import Annotated
 
 import typer
 
-from ringfem._cli import closed_form, export, init, life, limit, run, sif, sweep, verify
+from ringfem._cli import (
+    bend_test,
+    brittle,
+    export,
+    fit_growth,
+    fit_inclusions,
+    fit_threshold,
+    inclusion,
+    init,
+    life,
+    limit,
+    map_points,
+    run,
+    shaft,
+    sif,
+    sweep,
+    torsion,
+    verify,
+)
 from ringfem._cli.console import say
 from ringfem._errors import InputError, RingfemError
 from ringfem._version import __version__
@@ -37,9 +56,43 @@ def _program(
     """Finite-element crack analysis of rolling-bearing rings."""
 
 
-for _module in (init, run, sweep, limit, life, export, sif, verify):
-    app.command(_module.__name__.rpartition(".")[2], epilog=_module.EXAMPLE)(_module.command)
-closed_form.register(app)
+def _register(group: typer.Typer, commands: dict[str, ModuleType]) -> None:
+    """A command is a module with a function `command` and an `EXAMPLE` for its help."""
+    for name, module in commands.items():
+        group.command(name, epilog=module.EXAMPLE)(module.command)
+
+
+_register(
+    app,
+    {
+        "init": init,
+        "run": run,
+        "sweep": sweep,
+        "limit": limit,
+        "life": life,
+        "export": export,
+        "sif": sif,
+        "verify": verify,
+        "map": map_points,
+        "inclusion": inclusion,
+        "torsion": torsion,
+        "shaft": shaft,
+    },
+)
+
+_brittle = typer.Typer(no_args_is_help=True, rich_markup_mode=None)
+_brittle.callback(invoke_without_command=True, epilog=brittle.EXAMPLE)(brittle.command)
+_register(_brittle, {"bend-test": bend_test})
+app.add_typer(_brittle, name="brittle", subcommand_metavar="[bend-test]")
+
+_fit = typer.Typer(
+    help="Material constants from test data.",
+    epilog=fit_threshold.EXAMPLE,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+)
+_register(_fit, {"threshold": fit_threshold, "growth": fit_growth, "inclusions": fit_inclusions})
+app.add_typer(_fit, name="fit")
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING, Annotated
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.shell import naming_options, quantity, write_result
+from ringfem._cli.method_options import naming_options, quantity, write_result
 
 if TYPE_CHECKING:
-    from ringfem._analysis.companions.bend_test import BendTestResult
+    from ringfem._companions.bend_test import BendTestResult
 
 EXAMPLE = (
     "Example: ringfem brittle bend-test --load 16000 --width 50 --thickness 25 --crack-length 25 "
@@ -27,7 +27,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """K_Q, its validity and the tip opening from a bend test."""
-    from ringfem._analysis.companions.bend_test import bend_test
+    from ringfem._companions.bend_test import bend_test
 
     with naming_options():
         result = bend_test(

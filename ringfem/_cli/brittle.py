@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.shell import naming_options, quantity, write_result
+from ringfem._cli.method_options import naming_options, quantity, write_result
 from ringfem._errors import InputError
 
 if TYPE_CHECKING:
-    from ringfem._analysis.companions.brittle import BrittleResult
+    from ringfem._companions.brittle import BrittleResult
 
 EXAMPLE = "Example: ringfem brittle --stress 300 --toughness 31 --aspect-ratio 0.2"
 
@@ -40,7 +40,7 @@ def command(
         if any(context.params.values()):
             raise InputError(f"Write the options after {context.invoked_subcommand}.")
         return
-    from ringfem._analysis.companions.brittle import brittle
+    from ringfem._companions.brittle import brittle
 
     with naming_options():
         result = brittle(

@@ -17,6 +17,6 @@ Settings = Annotated[
 
 def read_case(path: Path, settings: list[str] | None) -> "Case":
     from ringfem._case.load import load_case
-    from ringfem._case.toml_file import parse_setting
+    from ringfem._input.toml_file import parse_setting
 
     return load_case(path, dict(map(parse_setting, settings or ())))

@@ -12,8 +12,8 @@ from ringfem._cli.console import JsonFlag, aligned, emit
 from ringfem._errors import InputError
 
 if TYPE_CHECKING:
-    from ringfem._analysis.calculix.results import Comparison
-    from ringfem._analysis.export import Export
+    from ringfem._export.calculix.results import Comparison
+    from ringfem._export.export import Export
 
 EXAMPLE = "Example: ringfem export case.toml job.inp"
 
@@ -56,12 +56,12 @@ def command(
         raise InputError("--read takes the positions from the deck, so leave out their options.")
     loaded = read_case(case, settings)
     if read:
-        from ringfem._analysis.calculix.results import read_calculix
+        from ringfem._export.calculix.results import read_calculix
 
         comparison = read_calculix(loaded, file)
         emit(comparison, _compared(comparison), as_json)
     else:
-        from ringfem._analysis.export import export
+        from ringfem._export.export import export
 
         written = export(loaded, file, angles or positions, defect_angle)
         emit(written, _written(written), as_json)

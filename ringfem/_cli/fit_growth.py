@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, emit
-from ringfem._cli.shell import naming_options, quantity, write_result
+from ringfem._cli.method_options import naming_options, quantity, write_result
 from ringfem._errors import InputError
 from ringfem._output import write_text
 
 if TYPE_CHECKING:
-    from ringfem._analysis.fitting.growth import GrowthFit
+    from ringfem._fitting.growth import GrowthFit
 
 EXAMPLE = "Example: ringfem fit growth studies/data/growth_rates.csv --out growth"
 
@@ -48,7 +48,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Fit Paris's law and the threshold to a crack growth test."""
-    from ringfem._analysis.fitting.growth import fit_growth
+    from ringfem._fitting.growth import fit_growth
 
     with naming_options():
         fit = fit_growth(

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.shell import naming_options, quantity, write_result
+from ringfem._cli.method_options import naming_options, quantity, write_result
 
 if TYPE_CHECKING:
-    from ringfem._analysis.fitting.inclusions import InclusionFit
+    from ringfem._fitting.inclusions import InclusionFit
 
 EXAMPLE = "Example: ringfem fit inclusions studies/data/inclusions.csv --return-period 1000"
 
@@ -25,7 +25,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Predict the largest inclusion by a Gumbel fit."""
-    from ringfem._analysis.fitting.inclusions import fit_inclusions
+    from ringfem._fitting.inclusions import fit_inclusions
 
     with naming_options():
         fit = fit_inclusions(file, return_period=return_period)

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, emit
-from ringfem._cli.shell import naming_options, quantity, write_result
+from ringfem._cli.method_options import naming_options, quantity, write_result
 from ringfem._output import write_text
 
 if TYPE_CHECKING:
-    from ringfem._analysis.fitting.threshold import ThresholdFit
+    from ringfem._fitting.threshold import ThresholdFit
 
 EXAMPLE = "Example: ringfem fit threshold studies/data/suj2_closure.csv --toughness 15"
 
@@ -30,7 +30,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Fit a material's failure map to closure measurements."""
-    from ringfem._analysis.fitting.threshold import fit_threshold
+    from ringfem._fitting.threshold import fit_threshold
 
     with naming_options():
         fit = fit_threshold(file, toughness=toughness, name=name)

@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.shell import naming_options, quantity, write_result
+from ringfem._cli.method_options import naming_options, quantity, write_result
 
 if TYPE_CHECKING:
-    from ringfem._analysis.companions.inclusion import InclusionResult
+    from ringfem._companions.inclusion import InclusionResult
 
 EXAMPLE = (
     "Example: ringfem inclusion --steel 40CrMo8 --sqrt-area-um 20 --location internal "
@@ -34,7 +34,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Fatigue limit and life of a steel with an inclusion."""
-    from ringfem._analysis.companions.inclusion import inclusion
+    from ringfem._companions.inclusion import inclusion
 
     with naming_options():
         result = inclusion(

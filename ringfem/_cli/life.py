@@ -8,7 +8,7 @@ from ringfem._cli.case_options import CaseArgument, Settings, read_case
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
 
 if TYPE_CHECKING:
-    from ringfem._analysis.life import Life
+    from ringfem._life.life import Life
 
 EXAMPLE = "Example: ringfem life studies/life.toml --out life"
 
@@ -24,7 +24,7 @@ def command(
 ) -> None:
     """Roller passes to the final depth, to arrest or to fracture."""
     checked = read_case(case, settings)
-    from ringfem._analysis.life import life
+    from ringfem._life.life import life
 
     result = life(checked, step_refinement=step_refinement)
     if out:

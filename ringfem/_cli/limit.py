@@ -33,7 +33,7 @@ def command(
 ) -> None:
     """The least value of a key at which the crack grows."""
     checked = read_case(case, settings)
-    from ringfem._analysis.limit import limit, second_key
+    from ringfem._design.limit import limit, second_key
 
     if out and over is None:
         over = second_key(checked, vary)

@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.shell import fixed, write_result
+from ringfem._cli.method_options import fixed, write_result
 
 if TYPE_CHECKING:
-    from ringfem._analysis.map_points import MapResult
+    from ringfem._assessment.map_points import MapResult
 
 EXAMPLE = "Example: ringfem map studies/data/ring_tests.csv --out map"
 
@@ -30,9 +30,9 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Place your own K values on the failure map."""
-    from ringfem._analysis.map_points import place_on_map
+    from ringfem._assessment.map_points import place_on_map
     from ringfem._case.material_file import load_material
-    from ringfem._case.toml_file import parse_setting
+    from ringfem._input.toml_file import parse_setting
 
     material = load_material(case, dict(map(parse_setting, settings or ())))
     result = place_on_map(points, material=material)

@@ -11,7 +11,7 @@ def command(
 ) -> None:
     """K over a roller pass, and the verdict."""
     checked = read_case(case, settings)
-    from ringfem._analysis.analyze import analyze
+    from ringfem._assessment.analyze import analyze
     from ringfem._report import wording
 
     result = analyze(checked)

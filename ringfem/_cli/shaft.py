@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.shell import naming_options, quantity, write_result
+from ringfem._cli.method_options import naming_options, quantity, write_result
 
 if TYPE_CHECKING:
-    from ringfem._analysis.companions.shaft import ShaftResult
+    from ringfem._companions.shaft import ShaftResult
 
 EXAMPLE = (
     "Example: ringfem shaft --power 10000 --speed 100 --tensile-strength 800 --diameter 500 "
@@ -38,7 +38,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Diameter and stress limits of a propulsion shaft."""
-    from ringfem._analysis.companions.shaft import shaft
+    from ringfem._companions.shaft import shaft
 
     with naming_options():
         result = shaft(

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.shell import write_result
+from ringfem._cli.method_options import write_result
 
 if TYPE_CHECKING:
-    from ringfem._analysis.sif.result import SifResult
+    from ringfem._sif.result import SifResult
 
 EXAMPLE = "Example: ringfem sif meshes/edge_crack.toml --out plate"
 
@@ -28,8 +28,8 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """K_I, K_II and J on your own 2D mesh (.msh, .inp or .vtu)."""
-    from ringfem._analysis.sif.analyze import sif
-    from ringfem._case.toml_file import parse_setting
+    from ringfem._input.toml_file import parse_setting
+    from ringfem._sif.analyze import sif
 
     result = sif(model, dict(map(parse_setting, settings or ())))
     if out:
@@ -42,7 +42,7 @@ def command(
 
 
 def _summary(result: "SifResult") -> str:
-    from ringfem._case.units import SQRT_MM_PER_SQRT_M
+    from ringfem._input.units import SQRT_MM_PER_SQRT_M
 
     model, k = result.model, math.hypot(result.k_i, result.k_ii)
     heading = math.degrees(math.atan2(result.direction[1], result.direction[0]))

@@ -27,7 +27,7 @@ def command(
 ) -> None:
     """A table of K over the case's [sweep]. Run it again to resume."""
     checked = read_case(case, settings)
-    from ringfem._analysis.sweep.run import sweep
+    from ringfem._design.sweep.run import sweep
 
     try:
         with progress_display() as progress:

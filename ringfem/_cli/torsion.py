@@ -3,10 +3,10 @@
 from typing import TYPE_CHECKING, Annotated
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.shell import naming_options, quantity, write_result
+from ringfem._cli.method_options import naming_options, quantity, write_result
 
 if TYPE_CHECKING:
-    from ringfem._analysis.companions.torsion import TorsionResult
+    from ringfem._companions.torsion import TorsionResult
 
 EXAMPLE = "Example: ringfem torsion --amplitude 180 --mean-shear 110"
 
@@ -25,7 +25,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Short-crack life of annealed S45C in torsion."""
-    from ringfem._analysis.companions.torsion import torsion
+    from ringfem._companions.torsion import torsion
 
     with naming_options():
         result = torsion(

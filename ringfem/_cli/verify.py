@@ -10,7 +10,7 @@ EXAMPLE = "Example: ringfem verify --out verification"
 
 def command(out: OutOption = None, as_json: JsonFlag = False) -> None:
     """Run every published benchmark; exit with 1 if one fails."""
-    from ringfem._analysis.verify import verify
+    from ringfem._verify.verify import verify
 
     result = verify()
     rows = [["Benchmark", "Reference", "Computed", "Tolerance", ""]]

@@ -1,1 +1,1 @@
-"""The failure map, growth laws, fitting and the companion methods. No finite elements."""
+"""The failure map and growth laws. No finite elements."""

@@ -9,8 +9,8 @@ import numpy as np
 from ringfem._arrays import Floats
 from ringfem._case.material import Material
 from ringfem._case.sections import Growth
-from ringfem._case.units import MM_PER_M
 from ringfem._fatigue.failure_map import effective_range
+from ringfem._input.units import MM_PER_M
 
 End = Literal["arrest", "fracture", "limit"]
 Cycles = Callable[[Floats], tuple[Floats, Floats]]

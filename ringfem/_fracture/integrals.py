@@ -7,16 +7,15 @@ The weight q falls from 1 around the tip to 0 at the domain's rim, t is the trac
 and a and s are the displacement and stress of Williams's field for a unit K of the wanted mode.
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from ringfem._arrays import Floats
-from ringfem._case.units import SQRT_MM_PER_SQRT_M
 from ringfem._fem.edges import edge_rule
 from ringfem._fem.elasticity import Elasticity, shapes
 from ringfem._fracture import williams
+from ringfem._input.units import SQRT_MM_PER_SQRT_M
 from ringfem._mesh.crack import Crack
 from ringfem._mesh.mesh import Mesh
 
@@ -46,12 +45,11 @@ class TipIntegrals:
         crack: Crack,
         elasticity: Elasticity,
         clearance: float,
-        domains: Sequence[float] = DOMAINS,
     ) -> None:
         self._crack, self._elasticity, self._unknowns = crack, elasticity, mesh.unknowns
         self._tip = mesh.points[crack.tip]
         distance = np.linalg.norm(mesh.points - self._tip, axis=1)
-        weight = np.clip(2 - 2 * distance[:, None] / (clearance * np.array(domains)), 0, 1)
+        weight = np.clip(2 - 2 * distance[:, None] / (clearance * np.array(DOMAINS)), 0, 1)
         sloping = np.ptp(weight[mesh.triangles], axis=1).any(axis=1)
         self._shapes = shapes(mesh, mesh.triangles[sloping], order=6)
         self._weight_slope = self._shapes.gradient(weight) * self._shapes.weights

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ringfem._arrays import Floats, Mask
-from ringfem._case.units import MM_PER_M
+from ringfem._input.units import MM_PER_M
 
 DEEPEST, SURFACE = 90.0, 0.0
 """The parametric angles of the two points that decide."""

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ringfem._arrays import Floats
-from ringfem._case.units import MM_PER_M
+from ringfem._input.units import MM_PER_M
 
 SURFACE, INTERNAL = 0.65, 0.50
 """The factor M of a defect at the surface and of one inside the body."""

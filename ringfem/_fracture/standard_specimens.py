@@ -8,7 +8,7 @@ from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
 from ringfem._arrays import Floats
-from ringfem._case.units import SQRT_MM_PER_SQRT_M
+from ringfem._input.units import SQRT_MM_PER_SQRT_M
 
 Geometry = Literal["ct", "mt", "seb"]
 

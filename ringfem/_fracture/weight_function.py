@@ -7,8 +7,8 @@ coefficients G0 and G1 of ASME XI, Appendix A (2004), as transcribed in the ffse
 import numpy as np
 
 from ringfem._arrays import Floats
-from ringfem._case.units import MM_PER_M
 from ringfem._fracture import newman_raju
+from ringfem._input.units import MM_PER_M
 
 ASPECTS = (0.2, 0.4, 0.6, 0.8, 1.0)
 RELATIVE_DEPTHS = (0.0, 0.1, 0.2, 0.4, 0.6, 0.8)

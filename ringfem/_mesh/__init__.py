@@ -1,1 +1,1 @@
-"""Gmsh geometry of rings, supports, rollers and specimens, and mesh files."""
+"""Gmsh geometry of rings, supports, rollers, specimens and cracks."""

@@ -3,11 +3,9 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ringfem._arrays import Floats, Indices
-from ringfem._mesh.mesh import EDGES, Mesh
+from ringfem._mesh.mesh import EDGES, Mesh, components
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +43,7 @@ def split(mesh: Mesh, line: Indices) -> tuple[Mesh, Indices]:
     twins = np.flatnonzero(middle[order][1:] == middle[order][:-1])
     twins = twins[~np.isin(middle[order][twins], line[:, 2])]
     one, other = edge_slots[order[twins]], edge_slots[order[twins + 1]][:, [1, 0, 2]]
-    joints = coo_array((np.ones(one.size), (one.ravel(), other.ravel())), shape=(slots.size,) * 2)
-    fan = connected_components(joints, directed=False)[1]
+    fan = components(slots.size, one, other)
 
     # The first fan at each node keeps its number, so that all other nodes keep theirs.
     node_of_fan = np.zeros(fan.max() + 1, dtype=int)

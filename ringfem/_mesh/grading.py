@@ -13,9 +13,9 @@ ROOT_SIZE = 1 / 8
 """Size of the elements on a notch root over its radius."""
 
 
-def tip_spot(tip: ArrayLike, clearance: float, size_ratio: float = TIP_SIZE) -> Spot:
+def tip_spot(tip: ArrayLike, clearance: float) -> Spot:
     x, y = np.asarray(tip, float)
-    return Spot(x, y, size_ratio * clearance, TIP_GROWTH)
+    return Spot(x, y, TIP_SIZE * clearance, TIP_GROWTH)
 
 
 def root_spots(center: ArrayLike, radius: float, direction: ArrayLike) -> list[Spot]:

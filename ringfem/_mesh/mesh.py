@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
 
 from ringfem._arrays import Floats, Indices
 
@@ -40,6 +42,12 @@ class Mesh:
 
     def scaled(self, factor: float) -> "Mesh":
         return replace(self, points=self.points * factor)
+
+
+def components(count: int, one: Indices, other: Indices) -> Indices:
+    """For each of `count` things, the number of the cluster that these links put it in."""
+    links = coo_array((np.ones(one.size), (one.ravel(), other.ravel())), shape=(count, count))
+    return connected_components(links, directed=False)[1]
 
 
 def tidy(points: Floats, triangles: Indices, groups: Mapping[str, Indices]) -> Mesh:

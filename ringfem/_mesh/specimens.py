@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ringfem._mesh.crack import Crack, open_crack
-from ringfem._mesh.grading import GROWTH, TIP_SIZE, root_spots, tip_spot
+from ringfem._mesh.grading import GROWTH, root_spots, tip_spot
 from ringfem._mesh.mesh import Mesh
 from ringfem._mesh.sketch import Sketch, Spot, sketch
 
@@ -16,7 +16,6 @@ def edge_cracked_strip(
     length: float,
     *,
     slant: float = 0.0,
-    tip_size: float = TIP_SIZE,
     refinement: float = 1.0,
 ) -> tuple[Mesh, Crack]:
     """A strip 0 < x < width, |y| < height / 2, with a crack from the origin, `slant` radians
@@ -26,7 +25,7 @@ def edge_cracked_strip(
     with sketch(length) as drawing:
         mouth = drawing.point((0, 0))
         crack = drawing.lines([mouth, drawing.point(tip)], "crack")
-        spots = [tip_spot(tip, clearance, tip_size), Spot(0, 0, clearance / 6, GROWTH)]
+        spots = [tip_spot(tip, clearance), Spot(0, 0, clearance / 6, GROWTH)]
         outline = _strip(drawing, width, height, mouth, mouth)
         mesh = drawing.mesh([outline], width / 4, spots, refinement, embedded=crack)
     return open_crack(mesh, "crack", tip)

@@ -7,11 +7,11 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullFormatter, StrMethodFormatter
 
-from ringfem._analysis.companions.brittle import BrittleResult
-from ringfem._analysis.companions.inclusion import InclusionResult
-from ringfem._analysis.companions.shaft import ShaftResult
-from ringfem._analysis.companions.torsion import TorsionResult
-from ringfem._fatigue import inclusion, propulsion_shaft, torsion
+from ringfem._companions.brittle import BrittleResult
+from ringfem._companions.formulas import inclusion, propulsion_shaft, torsion
+from ringfem._companions.inclusion import InclusionResult
+from ringfem._companions.shaft import ShaftResult
+from ringfem._companions.torsion import TorsionResult
 from ringfem._fracture.newman_raju import DEEPEST, SURFACE
 from ringfem._report.figures import BLUE, GRAY, GREEN, K_UNIT, RED, label, new_axes, new_figure
 

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ringfem._analysis.result import Result, SlitRoot, SurfaceDefect
+from ringfem._assessment.result import Result, SlitRoot, SurfaceDefect
 from ringfem._report.figures import BLUE, GRAY, GREEN, K_UNIT, RED, label, new_axes, new_figure
 
 

@@ -7,23 +7,23 @@ from matplotlib.colors import TwoSlopeNorm
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
-from ringfem._analysis.limit import AllowableDepth, Limit
-from ringfem._analysis.sweep.plane import Plane
-from ringfem._case.case import unit_of
+from ringfem._case.case import unit_of, value_of
+from ringfem._design.limit import AllowableDepth, Limit
+from ringfem._design.sweep.chart_slice import ChartSlice
 from ringfem._output import column_title
 from ringfem._report.figures import BLUE, GRAY, GREEN, K_UNIT, ORANGE, SERIES, literal, new_axes
 
 
-def k_chart(plane: Plane) -> Figure:
-    (key, x), *second = plane.axes.items()
-    figure, axes = new_axes(_title(key), f"$K$ [{K_UNIT}]", _held(plane, "Extremes of $K_I$"))
+def k_chart(part: ChartSlice) -> Figure:
+    (key, x), *second = part.axes.items()
+    figure, axes = new_axes(_title(key), f"$K$ [{K_UNIT}]", _held(part, "Extremes of $K_I$"))
     others = second[0][1] if second else [None]
     shown = np.unique(np.linspace(0, len(others) - 1, 6).round().astype(int))
     x = [literal(v) if isinstance(v, str) else v for v in x]
     for k, color in zip(shown, SERIES, strict=False):
         name = _text(others[k]) if second else None
-        axes.plot(x, plane.values["k_max"][:, k], ".-", color=color, label=name)
-        axes.plot(x, plane.values["k_min"][:, k], "--", color=color, linewidth=1)
+        axes.plot(x, part.values["k_max"][:, k], ".-", color=color, label=name)
+        axes.plot(x, part.values["k_min"][:, k], "--", color=color, linewidth=1)
     axes.plot([], [], ".-", color=GRAY, label=r"$K_\mathrm{max}$")
     axes.plot([], [], "--", color=GRAY, linewidth=1, label=r"$K_\mathrm{min}$")
     title = _title(second[0][0]) if second else None
@@ -31,12 +31,12 @@ def k_chart(plane: Plane) -> Figure:
     return figure
 
 
-def utilization_chart(plane: Plane) -> Figure:
+def utilization_chart(part: ChartSlice) -> Figure:
     """Filled contours over two numeric keys; otherwise curves over one."""
-    (key, x), *second = plane.axes.items()
+    (key, x), *second = part.axes.items()
     values, title = (
-        plane.values["utilization"],
-        _held(plane, "Utilization: the crack grows above 1"),
+        part.values["utilization"],
+        _held(part, "Utilization: the crack grows above 1"),
     )
     if not second or isinstance(second[0][1][0], str) or not np.isfinite(values).any():
         figure, axes = new_axes(_title(key), "Utilization", title)
@@ -99,8 +99,7 @@ def allowable_depth_chart(chart: AllowableDepth, limit: Limit) -> Figure:
     if none.any():
         tops = np.full(none.sum(), wall)
         axes.plot(chart.value[none], tops, "^", color=GREEN, clip_on=False, label="no depth grows")
-    table, _, name = chart.key.partition(".")
-    if (own := getattr(getattr(case, table), name, None)) is not None:
+    if (own := value_of(case, chart.key)) is not None:
         axes.plot(own, case.defect.depth, "D", color=BLUE, label="this case")
     least = np.nanmin([*chart.depth, case.defect.depth, wall / 10])
     axes.set(yscale="log", ylim=(least / 1.5, wall))
@@ -118,6 +117,6 @@ def _text(value: Any) -> str:
     return literal(value) if isinstance(value, str) else f"{value:.4g}"
 
 
-def _held(plane: Plane, title: str) -> str:
-    held = [f"{key} = {_text(value)} {unit_of(key)}".strip() for key, value in plane.held.items()]
+def _held(part: ChartSlice, title: str) -> str:
+    held = [f"{key} = {_text(value)} {unit_of(key)}".strip() for key, value in part.held.items()]
     return "\n".join([title, *(", ".join(held[k : k + 2]) for k in range(0, len(held), 2))])

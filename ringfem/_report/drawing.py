@@ -8,8 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Annulus, Circle, Wedge
 
-from ringfem._analysis.result import Result
 from ringfem._arrays import Floats
+from ringfem._assessment.result import Result
+from ringfem._bearing.distribution import roller_angles
 from ringfem._bearing.model import defect_geometry
 from ringfem._mesh.ring import outward
 from ringfem._report.figures import BLUE, RED, SKY, new_figure
@@ -101,8 +102,8 @@ def _draw_defect(axes: Axes, result: Result) -> None:
 
 def _roller_centers(result: Result) -> Floats:
     bearing = result.case.bearing
-    angles = result.case.defect.position + 360 * np.arange(bearing.rollers) / bearing.rollers
-    return bearing.pitch_diameter / 2 * outward(np.radians(angles))
+    angles = roller_angles(bearing.rollers, math.radians(result.case.defect.position))
+    return bearing.pitch_diameter / 2 * outward(angles)
 
 
 def _turned(points: Floats, degrees: float) -> Floats:

@@ -5,14 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
-from ringfem._analysis.life import Life
-from ringfem._analysis.limit import Limit
-from ringfem._analysis.result import Result
-from ringfem._analysis.sweep.plane import plane_of
-from ringfem._analysis.sweep.run import Sweep
+from ringfem._assessment.result import Result
 from ringfem._case.case import unit_of
-from ringfem._case.units import MM, MPA_SQRT_M
+from ringfem._design.limit import Limit
+from ringfem._design.sweep.chart_slice import chart_slice
+from ringfem._design.sweep.run import Sweep
 from ringfem._errors import InputError
+from ringfem._input.units import MM, MPA_SQRT_M
+from ringfem._life.life import Life
 from ringfem._output import check_folder, column_title, to_json, write_csv, write_text
 from ringfem._report import design_charts
 from ringfem._report.failure_map import failure_map_figure
@@ -29,9 +29,9 @@ def write_report(result: Result | Sweep | Limit | Life, folder: str | os.PathLik
 
         write_run(result, folder)
     elif isinstance(result, Sweep):
-        plane = plane_of(result)
-        save(design_charts.k_chart(plane), folder / "k_chart.png")
-        save(design_charts.utilization_chart(plane), folder / "utilization.png")
+        part = chart_slice(result)
+        save(design_charts.k_chart(part), folder / "k_chart.png")
+        save(design_charts.utilization_chart(part), folder / "utilization.png")
     elif isinstance(result, Limit):
         _write_limit(result, folder)
     elif isinstance(result, Life):

@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
-from ringfem._analysis.fitting.growth import GrowthFit
-from ringfem._analysis.fitting.inclusions import InclusionFit
-from ringfem._analysis.fitting.threshold import ThresholdFit
-from ringfem._fatigue.extreme_values import plotting_positions, reduced_variate
 from ringfem._fatigue.failure_map import closure_level, threshold_line
-from ringfem._fatigue.growth_rates import THRESHOLD_BAND
+from ringfem._fitting.extreme_values import plotting_positions, reduced_variate
+from ringfem._fitting.growth import GrowthFit
+from ringfem._fitting.growth_rates import THRESHOLD_BAND
+from ringfem._fitting.inclusions import InclusionFit
+from ringfem._fitting.threshold import ThresholdFit
 from ringfem._report.figures import BLUE, GRAY, GREEN, K_UNIT, RED, new_axes
 
 

@@ -2,7 +2,7 @@
 
 from matplotlib.figure import Figure
 
-from ringfem._analysis.life import Life
+from ringfem._life.life import Life
 from ringfem._report.figures import BLUE, GRAY, GREEN, RED, new_axes
 
 _ENDS = {"arrest": ("o", GREEN), "fracture": ("X", RED), "final_depth": ("s", GRAY)}

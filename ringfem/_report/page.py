@@ -8,10 +8,10 @@ from importlib.resources import files
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup, escape
 
-from ringfem._analysis.accuracy import POOR_RESIDUAL, POOR_SPREAD
-from ringfem._analysis.result import Result
+from ringfem._assessment.accuracy import POOR_RESIDUAL, POOR_SPREAD
+from ringfem._assessment.result import Result
 from ringfem._case.case import Case, unit_of
-from ringfem._case.units import MM, MPA, MPA_SQRT_M
+from ringfem._input.units import MM, MPA, MPA_SQRT_M
 from ringfem._report import wording
 from ringfem._version import __version__
 

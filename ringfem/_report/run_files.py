@@ -5,10 +5,10 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from ringfem._analysis.field import Field, field_at_k_max
-from ringfem._analysis.result import Result
-from ringfem._case.units import DEGREE, MM, MPA, MPA_SQRT_M
+from ringfem._assessment.field import Field, field_at_k_max
+from ringfem._assessment.result import Result
 from ringfem._fatigue.failure_map import assess
+from ringfem._input.units import DEGREE, MM, MPA, MPA_SQRT_M
 from ringfem._mesh.write import write_mesh
 from ringfem._output import column_title, replacing, to_json, write_csv, write_text
 from ringfem._report.curves import k_angle_figure, root_stress_figure, surface_stress_figure

@@ -10,14 +10,14 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Circle
 from matplotlib.tri import Triangulation
 
-from ringfem._analysis.sif.problem import Solution
-from ringfem._analysis.sif.result import SifResult
 from ringfem._arrays import Floats, Indices
 from ringfem._fem.elasticity import nodal_stress
-from ringfem._mesh.imported import seams
 from ringfem._mesh.subdivision import QUARTERS
 from ringfem._mesh.write import write_mesh
 from ringfem._report.figures import BLUE, GREEN, K_UNIT, label, literal, new_figure
+from ringfem._sif.imported import seams
+from ringfem._sif.problem import Solution
+from ringfem._sif.result import SifResult
 
 _MOST_MARKS = 40
 

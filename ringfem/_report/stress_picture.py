@@ -8,11 +8,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.tri import Triangulation
 
-from ringfem._analysis.field import Field
 from ringfem._arrays import Floats, Mask
+from ringfem._assessment.field import Field
 from ringfem._fem.condensation import rigid_modes
 from ringfem._fem.elasticity import nodal_areas
-from ringfem._mesh.mesh import Mesh
 from ringfem._mesh.subdivision import QUARTERS
 from ringfem._report.figures import new_figure
 
@@ -24,7 +23,8 @@ def stress_figure(field: Field, depth: float) -> Figure:
     whole, close = figure.subplots(1, 2)
     radius = max(geometry.seat_radius, geometry.raceway_radius)
     everywhere = np.ones(len(points), dtype=bool)
-    moved = _draw(whole, field, everywhere, 0.06 * radius, "At $K_\\mathrm{max}$")
+    areas = np.abs(nodal_areas(field.mesh))
+    moved = _draw(whole, field, areas, everywhere, 0.06 * radius, "At $K_\\mathrm{max}$")
 
     reach = max(min(1.1 * depth / math.cos(geometry.inclination), 0.7 * geometry.wall), 0.7 * depth)
     center = geometry.along_defect(0.65 * depth)
@@ -32,7 +32,7 @@ def stress_figure(field: Field, depth: float) -> Figure:
         # The whole ring has no tip to show, so show its section.
         reach, center = 0.7 * geometry.wall, geometry.along_defect(geometry.wall / 2)
     inside = np.abs(points - center).max(axis=1) < reach
-    near = _draw(close, field, inside, 0.06 * reach, "Close-up")
+    near = _draw(close, field, areas, inside, 0.06 * reach, "Close-up")
     if not geometry.depth:
         plane = field.mesh.nodes("plane")
         plane = plane[geometry.depth_of(points[plane]) <= depth]
@@ -45,18 +45,22 @@ def stress_figure(field: Field, depth: float) -> Figure:
     return figure
 
 
-def _draw(axes: Axes, field: Field, shown: Mask, visible: float, title: str) -> Floats:
+def _draw(
+    axes: Axes, field: Field, areas: Floats, shown: Mask, visible: float, title: str
+) -> Floats:
     """Magnify the deformation of the `shown` nodes to about `visible` mm."""
     mesh, modes = field.mesh, rigid_modes(field.mesh.points)
     own = np.repeat(shown, 2)
-    areas = np.repeat(np.sqrt(np.abs(nodal_areas(mesh))), 2)[own]
-    rigid = np.linalg.lstsq(modes[own] * areas[:, None], field.displacement.ravel()[own] * areas)[0]
+    weights = np.repeat(np.sqrt(areas), 2)[own]
+    rigid = np.linalg.lstsq(
+        modes[own] * weights[:, None], field.displacement.ravel()[own] * weights
+    )[0]
     displacement = field.displacement - (modes @ rigid).reshape(-1, 2)
     largest = np.abs(displacement[shown]).max()
     factor = max(float(f"{visible / largest:.1g}"), 1.0) if largest > 1e-9 * visible else 1.0
     moved = mesh.points + factor * displacement
 
-    limit = _color_limit(mesh, field.hoop_stress, shown)
+    limit = _color_limit(field.hoop_stress[shown], areas[shown])
     triangles = Triangulation(moved[:, 0], moved[:, 1], mesh.triangles[:, QUARTERS].reshape(-1, 3))
     picture = axes.tripcolor(
         triangles, field.hoop_stress, shading="gouraud", cmap="RdBu_r", vmin=-limit, vmax=limit
@@ -71,8 +75,7 @@ def _draw(axes: Axes, field: Field, shown: Mask, visible: float, title: str) -> 
     return moved
 
 
-def _color_limit(mesh: Mesh, stress: Floats, shown: Mask) -> float:
+def _color_limit(stress: Floats, areas: Floats) -> float:
     """The stress that 1 % of the area exceeds. The tip's own is unbounded."""
-    areas = np.abs(nodal_areas(mesh))[shown]
-    limit = np.quantile(np.abs(stress[shown]), 0.99, weights=areas, method="inverted_cdf")
+    limit = np.quantile(np.abs(stress), 0.99, weights=areas, method="inverted_cdf")
     return max(float(limit), 1e-6)

@@ -1,6 +1,6 @@
 """A result in words, the same on the console and in the report."""
 
-from ringfem._analysis.result import Result
+from ringfem._assessment.result import Result
 from ringfem._case.case import Case
 
 K = "MPa√m"

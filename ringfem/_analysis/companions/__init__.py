@@ -1,1 +1,0 @@
-"""Closed-form methods for the parts around a bearing."""

@@ -1,0 +1,83 @@
+"""Checks of a solution against itself, by routes that the condensed model does not use."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ringfem._assessment.response import Response
+from ringfem._bearing.gauges import TipGauge
+from ringfem._input.units import MM_PER_M
+from ringfem._mesh.ring import outward
+
+POOR_SPREAD, POOR_RESIDUAL = 0.01, 1e-4
+_NEGLIGIBLE_K = 1e-9
+
+
+@dataclass(frozen=True)
+class Accuracy:
+    """All but `j`, in N/mm, are fractions."""
+
+    equilibrium_residual: float
+    deflection: float
+    """The ring's largest displacement over its radius."""
+    domain_spread: float | None = None
+    j: float | None = None
+    j_mismatch: float | None = None
+
+
+def check(response: Response, position: int) -> Accuracy:
+    """Check the balance at every position, and the full displacement field at one."""
+    model, history = response.model, response.history
+    ring, seated, forces = model.ring, model.seated, history.forces[position]
+    loads = ring.body.ports.T @ forces + ring.released(seated.residual_stress)
+    displacement = ring.body.solve(loads)
+
+    # Only the size of the rollers' resultant is compared, as a mirrored position shares it.
+    load = model.case.load.radial / model.case.bearing.roller_length
+    resultant = np.linalg.norm(history.loads @ outward(model.rollers()), axis=1)
+    errors = (
+        np.abs(resultant - load).max(),
+        np.abs(history.forces @ ring.modes).max(),
+        np.abs(ring.body.stiffness @ displacement - loads).max(),
+    )
+    scale = max(load, np.abs(loads).sum() / 2)
+    residual = float(max(errors) / scale) if scale else 0.0
+    deflection = float(np.abs(displacement).max() / ring.geometry.seat_radius)
+    if not isinstance(gauge := ring.gauge, TipGauge):
+        return Accuracy(residual, deflection)
+
+    traction = np.zeros_like(gauge.integrals.faces.points)
+    if seated.residual_stress is not None:
+        traction += gauge.residual_traction(seated.residual_stress)
+    if forces[ring.faces].any():
+        traction += gauge.contact_traction() @ forces[ring.faces]
+    j = float(gauge.integrals.evaluate(displacement, traction).j.mean())
+    size = max(np.abs(history.readings).max(), np.abs(response.k_free).max(), _NEGLIGIBLE_K)
+    squares = response.k_i[position] ** 2 + response.k_ii[position] ** 2
+    return Accuracy(
+        residual,
+        deflection,
+        domain_spread=float(np.ptp(gauge.modes(history.readings), axis=2).max() / size),
+        j=j,
+        j_mismatch=float(abs(j * ring.elasticity.plane_modulus / MM_PER_M - squares) / size**2 / 2),
+    )
+
+
+def accuracy_warnings(accuracy: Accuracy) -> list[str]:
+    found = []
+    if (accuracy.domain_spread or 0) > POOR_SPREAD:
+        found.append(
+            f"K differs by {accuracy.domain_spread:.1%} between the integration domains. "
+            "Raise mesh.refinement until it settles."
+        )
+    if (accuracy.j_mismatch or 0) > POOR_SPREAD:
+        found.append(
+            f"K differs by {accuracy.j_mismatch:.1%} from that of the J-integral. "
+            "Raise mesh.refinement until it settles."
+        )
+    if accuracy.equilibrium_residual > POOR_RESIDUAL:
+        found.append(
+            f"The forces balance only to {accuracy.equilibrium_residual:.1e} of the load. "
+            "Do not rely on this result."
+        )
+    return found

@@ -1,0 +1,93 @@
+"""The main job: from a case to K over a roller pass, and a verdict."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ringfem._assessment.accuracy import accuracy_warnings, check
+from ringfem._assessment.cautions import input_warnings, result_warnings
+from ringfem._assessment.response import Response, respond, slit_root
+from ringfem._assessment.result import Result, peak_of
+from ringfem._bearing.roller_pass import PHASES
+from ringfem._case.case import Case
+from ringfem._errors import InputError, SolveError
+from ringfem._fatigue.failure_map import assess, range_warnings
+from ringfem._fem.threads import single_thread
+from ringfem._fracture.kink import kink
+
+
+def analyze(case: Case) -> Result:
+    """Solve a case from `load_case`. Raises SolveError rather than return a doubtful number.
+
+    The last few meshes stay factored, so another gap, load or position is much cheaper.
+    """
+    require_case(case)
+    with single_thread():
+        return summarize(respond(case))
+
+
+def require_case(case: object) -> None:
+    if not isinstance(case, Case):
+        raise InputError(f"Expected a case from ringfem.load_case, not a {type(case).__name__}.")
+
+
+def summarize(response: Response) -> Result:
+    model, history, case = response.model, response.history, response.model.case
+    k_i, k_ii = response.k_i, response.k_ii
+    if not np.isfinite([k_i, k_ii]).all():
+        raise SolveError("The solve gave a K that is not finite.")
+    turning = case.defect.ring == "inner"
+    peak = peak_of(k_i)
+    home = int(np.flatnonzero((history.roller_angle == 0) & (history.passage == 0))[0])
+    k_max, k_min = float(k_i[peak]), float(k_i.min())
+    point = assess(k_max, float(response.k_free.min()), case.material)
+    accuracy = check(response, peak)
+    is_open = k_max > 0 and response.surface_defect is None
+    kink_angle, k_equivalent = kink(k_max, float(k_ii[peak])) if is_open else (None, None)
+    seated, geometry = model.seated, model.ring.geometry
+    angle = np.degrees(history.defect_angle if turning else history.roller_angle)
+    result = Result(
+        verdict=point.verdict,
+        k_max=k_max,
+        k_min=k_min,
+        delta_k=k_max - k_min,
+        k_min_nominal=point.k_min,
+        k_max_contact=response.k_max_contact,
+        stress_ratio=point.stress_ratio,
+        delta_k_effective=point.delta_k_effective,
+        k_max_threshold=point.k_max_threshold,
+        utilization=point.utilization,
+        delta_k_ii=float(np.ptp(k_ii)),
+        angle_at_k_max=float(angle[peak]),
+        kink_angle=kink_angle,
+        k_equivalent=k_equivalent,
+        j=accuracy.j,
+        angle=angle,
+        k_i=k_i,
+        k_ii=k_ii,
+        roller_angle=np.degrees(history.roller_angle),
+        revolution=history.passage % PHASES if turning else None,
+        roller_loads=history.loads[home] * case.bearing.roller_length,
+        contact_pressure=float(seated.hertz.peak_pressure(history.loads.max())),
+        contact_half_width=float(seated.hertz.half_width(history.loads.max())),
+        fit=seated.backing.fit(geometry, model.ring.elasticity) if seated.backing.gap < 0 else None,
+        surface_defect=response.surface_defect,
+        slit=slit_root(case) if case.defect.shape == "slit" else None,
+        domain_spread=accuracy.domain_spread,
+        j_mismatch=accuracy.j_mismatch,
+        equilibrium_residual=accuracy.equilibrium_residual,
+        unknowns=model.ring.mesh.unknowns,
+        warnings=(),
+        case=case,
+    )
+    misfit = 0.0
+    if not model.flexible:
+        misfit = model.misfit(float(history.defect_angle[home]), history.forces[home])
+    deflection = max(accuracy.deflection, seated.backing.gap / geometry.seat_radius)
+    warnings = (
+        *accuracy_warnings(accuracy),
+        *input_warnings(case),
+        *result_warnings(result, misfit, deflection),
+        *range_warnings(point, case.material),
+    )
+    return replace(result, warnings=warnings)

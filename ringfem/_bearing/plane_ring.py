@@ -1,0 +1,180 @@
+"""A ring in plane strain, meshed by Gmsh and condensed to its ports."""
+
+from functools import cached_property, lru_cache
+
+import numpy as np
+from scipy.sparse import vstack
+
+from ringfem._arrays import Floats, Indices, slices
+from ringfem._bearing.backing import Backing, Cylinder, surface_compliance
+from ringfem._bearing.gauges import Gauge, PlaneGauge, RootGauge, TipGauge
+from ringfem._bearing.hertz import LineContact, Track
+from ringfem._bearing.mouth import PlaneMouth
+from ringfem._bearing.ring import Prestress, Profile
+from ringfem._fem.condensation import Body, ports_at, rigid_modes
+from ringfem._fem.edges import edge_rule
+from ringfem._fem.elasticity import Elasticity
+from ringfem._mesh.ring import RingGeometry, mesh_ring, outward, polar_angle, wrapped
+
+NEAR = 0.8
+"""Distance from the defect's mouth, in roller radii, within which a roller can touch nodes."""
+
+
+class PlaneRing:
+    """A `Ring` whose ports are nodes of a mesh. It keeps the mesh and its factorization, from
+    which the whole displacement field can be had again."""
+
+    def __init__(self, geometry: RingGeometry, elasticity: Elasticity) -> None:
+        self.geometry, self.elasticity = geometry, elasticity
+        self.mesh, self.crack = mesh, crack = mesh_ring(geometry)
+        self._angle = polar_angle(mesh.points)
+        seat, raceway = (self._by_angle(mesh.nodes(name)) for name in ("seat", "raceway"))
+        reach = (NEAR * geometry.roller_radius + geometry.width / 2) / geometry.raceway_radius
+        edges = mesh.groups["raceway"]
+        self._near_edges = edges[(np.abs(self._angle[edges]) <= reach).all(axis=1)]
+        near = self._by_angle(np.unique(self._near_edges))
+        raceway = np.concatenate([near, raceway[~np.isin(raceway, near)]])
+        self.seat_nodes, self.raceway_nodes = seat, raceway
+        self.seat_angles, self.raceway_angles = self._angle[seat], self._angle[raceway]
+        ends, uses = np.unique(edges[:, :2], return_counts=True)
+        mouth = self._by_angle(ends[uses == 1])
+        self.mouth = PlaneMouth(geometry, self._angle[near], np.flatnonzero(np.isin(near, mouth)))
+
+        faces = corners = ports_at(mesh, seat[:0], np.zeros(2))
+        self.gauge: Gauge
+        if crack is not None:
+            self.gauge = tip = TipGauge(geometry, mesh, crack, elasticity)
+            normal = crack.frame[1]
+            faces = ports_at(mesh, tip.upper[1:], normal) - ports_at(mesh, tip.lower[1:], normal)
+        elif geometry.width:
+            self.gauge = RootGauge(geometry, mesh, elasticity)
+            corners = ports_at(mesh, mouth, outward(self._angle[mouth] + np.pi / 2))
+        else:
+            self.gauge = PlaneGauge(geometry, mesh, elasticity)
+        blocks = [
+            ports_at(mesh, seat, -geometry.side * outward(self.seat_angles)),
+            faces,
+            corners,
+            ports_at(mesh, raceway, geometry.side * outward(self.raceway_angles)),
+        ]
+        self.seat, self.faces, self.corners, self.raceway = slices(b.shape[0] for b in blocks)
+        self.near = slice(self.raceway.start, self.raceway.start + len(near))
+
+        # Only a roller wedged in a slit has a moment. Friction at the seat takes it, evenly.
+        self.body = Body(mesh, elasticity, weights=self.lengths("seat"), ports=vstack(blocks))
+        self.compliance = self.body.compliance
+        self.modes: Floats = self.body.ports @ rigid_modes(mesh.points)[:, :2]
+        self.track = self._track()
+        self._indentations: dict[bool, Floats] = {}
+        self._cylinders: dict[tuple[str, Cylinder], Floats] = {}
+
+    @cached_property
+    def influence(self) -> Floats:
+        influence = self.body.ports @ self.body.solve(self.gauge.rows.T)
+        if isinstance(self.gauge, TipGauge):
+            influence[self.faces] += self.gauge.of_contact().T
+        return influence
+
+    def mirrored(self, readings: Floats) -> Floats:
+        return self.gauge.mirrored(readings)
+
+    def released(self, profile: Profile | None) -> Floats:
+        """The nodal loads that free the defect's surface of a residual stress."""
+        return self.gauge.released(profile)[0] if profile else np.zeros(self.mesh.unknowns)
+
+    def prestress(self, profile: Profile) -> Prestress:
+        loads, offset = self.gauge.released(profile)
+        displacement = self.body.solve(loads)
+        return Prestress(self.body.ports @ displacement, offset + self.gauge.rows @ displacement)
+
+    def seat_gaps(self, backing: Backing, angles: Floats) -> Floats:
+        return backing.gaps(self.geometry, self.elasticity, angles)
+
+    def hertz(self, roller: Elasticity | None) -> LineContact:
+        geometry = self.geometry
+        softness = sum(1 / body.plane_modulus for body in (self.elasticity, roller) if body)
+        curvature = 1 / geometry.roller_radius - geometry.side / geometry.raceway_radius
+        return LineContact(1 / curvature, 1 / softness)
+
+    def shares(self, angles: Floats, half_widths: Floats) -> Floats:
+        return self.track.shares(wrapped(angles), half_widths / self.geometry.raceway_radius)
+
+    def raceway_mean(self, values: Floats) -> float:
+        lengths = self.lengths("raceway")[self.raceway_nodes]
+        return float(lengths @ values / lengths.sum())
+
+    def spanning(self, half_width: float) -> float:
+        return max(half_width, self.geometry.width)
+
+    def indentation(self, closing: bool) -> Floats:
+        if closing not in self._indentations:
+            held = slice(self.faces.stop) if closing else self.seat
+            self._indentations[closing] = self._raceway_compliance(held)
+        return self._indentations[closing]
+
+    def _raceway_compliance(self, held: slice) -> Floats:
+        raceway = self.raceway
+        modes = self.modes[held]
+        system = np.block([[self.compliance[held, held], modes], [modes.T, np.zeros((2, 2))]])
+        coupling = np.vstack([self.compliance[held, raceway], self.modes[raceway].T])
+        return self.compliance[raceway, raceway] - coupling.T @ np.linalg.solve(system, coupling)
+
+    def lengths(self, group: str) -> Floats:
+        """The length of a surface that each node of the mesh stands for."""
+        rule = edge_rule(self.mesh, self.mesh.groups[group])
+        return rule.integrate(np.ones(len(rule.points)))
+
+    def backing_compliance(self, body: Cylinder) -> Floats:
+        corners = np.sort(self._angle[self.mesh.groups["seat"][:, 0]])
+        return self._meshed("seat", body, self.geometry.seat_radius, corners, self.seat_angles)
+
+    def roller_compliance(self, roller: Elasticity) -> Floats:
+        """A disk is the same all round, so its fine nodes can stay at the defect while it rolls."""
+        if not self.geometry.depth:
+            # Without a mouth to bridge, no roller touches the near ports.
+            return np.zeros((len(self.mouth.angles),) * 2)
+        radius = self.geometry.roller_radius
+        rolled = self.geometry.raceway_radius / radius
+        corners = np.unique(np.round(rolled * self._angle[self._near_edges[:, :2]], 12))
+        rest = np.linspace(corners[-1], corners[0] + 2 * np.pi, 18)[1:-1]
+        corners = np.concatenate([corners, self._across_the_mouth(rolled), rest])
+        disk = Cylinder(roller, 0.0)
+        return self._meshed("roller", disk, radius, np.sort(corners), rolled * self.mouth.angles)
+
+    def _across_the_mouth(self, rolled: float) -> Floats:
+        """Angles of a roller's nodes over an open slit, graded like those beside it."""
+        if not self.geometry.width:
+            return np.zeros(0)
+        first, last = rolled * self.mouth.angles[self.mouth.edges]
+        size = 2 * rolled * np.diff(self.mouth.angles).min()
+        count = int(np.ceil(np.pi / 2 * np.sqrt((last - first) / size)))
+        return first + (last - first) * np.sin(np.linspace(0, np.pi / 2, count + 1)[1:-1]) ** 2
+
+    def _meshed(
+        self, place: str, body: Cylinder, radius: float, corners: Floats, angles: Floats
+    ) -> Floats:
+        known = self._cylinders
+        if (place, body) not in known:
+            # Keep one body for each place, so that a sweep over housings cannot fill the memory.
+            known = {key: value for key, value in known.items() if key[0] != place}
+            refinement = self.geometry.refinement
+            known[place, body] = surface_compliance(body, radius, corners, angles, refinement)
+            self._cylinders = known
+        return known[place, body]
+
+    def _by_angle(self, nodes: Indices) -> Indices:
+        return nodes[np.argsort(self._angle[nodes], kind="stable")]
+
+    def _track(self) -> Track:
+        edges = self.mesh.groups["raceway"]
+        edges = edges[:, [1, 0, 2]] if self.geometry.side > 0 else edges
+        middle = self._angle[edges[:, 2:]]
+        port = np.zeros(len(self.mesh.points), dtype=int)
+        port[self.raceway_nodes] = np.arange(len(self.raceway_nodes))
+        return Track(port[edges], middle + wrapped(self._angle[edges[:, :2]] - middle))
+
+
+@lru_cache(maxsize=3)
+def condensed_ring(geometry: RingGeometry, elasticity: Elasticity) -> PlaneRing:
+    """One case needs up to three rings: a slit, the crack of its depth, and the other ring."""
+    return PlaneRing(geometry, elasticity)

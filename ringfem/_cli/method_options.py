@@ -1,0 +1,43 @@
+"""What the commands without a case share: options with units, and the files they write."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import typer
+
+from ringfem._errors import InputError
+from ringfem._output import to_json, write_text
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def quantity(meaning: str, unit: str = "X") -> Any:
+    """An option that is kept as text, so that it may carry a unit."""
+    return typer.Option(help=meaning, metavar=unit)
+
+
+@contextmanager
+def naming_options() -> Iterator[None]:
+    """Make a refusal name --mean-shear where Python's names the argument `mean_shear`."""
+    try:
+        yield
+    except InputError as error:
+        message = re.sub(r"`(\w+)`", lambda name: "--" + name[1].replace("_", "-"), str(error))
+        raise InputError(message) from None
+
+
+def write_result(folder: Path, result: Any, **figures: "Figure") -> None:
+    from ringfem._report.figures import save
+
+    for name, figure in figures.items():
+        save(figure, folder / f"{name}.png")
+    write_text(folder / "result.json", to_json(result))
+
+
+def fixed(value: float | None, decimals: int = 2) -> str:
+    """A table's cell: a dash where the value does not exist."""
+    return "-" if value is None else f"{value:.{decimals}f}"

@@ -1,0 +1,1 @@
+"""Four published methods for the parts around a bearing."""

@@ -1,0 +1,1 @@
+"""Many cases of one bearing: sweeps and limits."""

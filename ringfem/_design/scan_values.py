@@ -1,0 +1,110 @@
+"""The values over which a limit is searched for, and charted."""
+
+import math
+
+import numpy as np
+
+from ringfem._case import admissible
+from ringfem._case.case import Case, case_keys, unit_of, value_of
+from ringfem._case.profile_depths import profile_depths
+from ringfem._errors import InputError
+from ringfem._input.schema import show, unknown_key
+from ringfem._input.units import to_number
+
+DEPTH = "defect.depth"
+_SCAN, _CHART = 28, 11
+
+
+def scan_values(
+    case: Case, key: str, lower: object = None, upper: object = None, downward: bool = False
+) -> list[float]:
+    """In the order of the scan, crowded at its start, without those that the case cannot take."""
+    _require_number(case, key)
+    own = _natural_range(case, key)
+    if downward and key == "shaft.interference":
+        own = (-admissible.MAX_GAP_RATIO * case.bearing.bore, 0.0)
+    if own is None and (lower is None or upper is None):
+        raise InputError(f"{key} has no range of its own; give its lower and its upper bound.")
+    start, stop = (
+        _bound(case, key, given) if given is not None else (own or (0, 0))[k]
+        for k, given in enumerate((lower, upper))
+    )
+    if start >= stop:
+        raise InputError(f"The lower bound of {key}, {start:g}, must be below the upper, {stop:g}.")
+    steps = np.linspace(0, 1, _SCAN)
+    fractions = 0.5 * np.expm1(7 * steps) / math.expm1(7) + 0.5 * steps**3
+    inner = stop - (stop - start) * fractions if downward else start + (stop - start) * fractions
+    # The case's own value is scanned too, so that the limit cannot contradict its verdict.
+    extra = [value_of(case, key), *(profile_depths(case) if key == DEPTH else [])]
+    inside = [value for value in extra if value is not None and start < value < stop]
+    values = sorted({start, *inner[1:-1].tolist(), *inside, stop}, reverse=downward)
+    allowed = [value for value in values if _allows(case, key, value)]
+    if len(allowed) < 2:
+        raise InputError(f"This case allows too few values of {key} from {start:g} to {stop:g}.")
+    return allowed
+
+
+def _natural_range(case: Case, key: str) -> tuple[float, float] | None:
+    bearing, wall = case.bearing, case.bearing.wall(case.defect.ring)
+    # The static load rating of ISO 76.
+    size = bearing.rollers * bearing.roller_length * bearing.roller_diameter
+    rating = 44 * (1 - bearing.roller_diameter / bearing.pitch_diameter) * size
+    shallowest = max(admissible.MIN_DEPTH_RATIO * wall, min(0.005, wall / 100))
+    # A slit is at least half as deep as it is wide.
+    lean = 1 + abs(math.sin(math.radians(case.defect.inclination)))
+    shallowest = max(shallowest, (case.defect.width or 0) / 2 * lean * (1 + 1e-9))
+    return {
+        DEPTH: (shallowest, admissible.MAX_DEPTH_RATIO * wall),
+        "housing.gap": (0.0, admissible.MAX_GAP_RATIO * (bearing.outside_diameter / 2)),
+        "shaft.interference": (0.0, admissible.MAX_INTERFERENCE_RATIO * bearing.bore),
+        "load.radial": (0.0, max(rating, case.load.radial)),
+    }.get(key)
+
+
+def chart_values(case: Case, key: str) -> list[float]:
+    """The key's values in [sweep]; else from zero to twice its own."""
+    _require_number(case, key)
+    if key == DEPTH:
+        raise InputError(f"The allowable depth cannot be charted over {DEPTH}; name another key.")
+    if key in (case.sweep or {}):
+        return sorted((case.sweep or {})[key])
+    own, span = value_of(case, key), _natural_range(case, key)
+    if span is None:
+        raise InputError(f'To chart over {key}, list its values in [sweep]: "{key}" = [...].')
+    stop = min(2 * own, span[1]) if own and own > 0 else span[1] / 5
+    return [
+        v
+        for v in (stop * np.linspace(0, 1, _CHART) ** 1.5).round(9).tolist()
+        if _allows(case, key, v)
+    ]
+
+
+def _require_number(case: Case, key: str) -> None:
+    if key not in case_keys():
+        raise InputError(unknown_key(Case, key))
+    number = case_keys()[key]
+    if number is None or number.whole or key.startswith(("growth.", "load.speed")):
+        raise InputError(
+            f"{key} cannot be varied smoothly; choose a key such as housing.gap, {DEPTH} or "
+            "load.radial."
+        )
+    other = "shaft." if case.defect.ring == "outer" else "housing."
+    if key.startswith(other) and case.load.distribution == "rigid-rings":
+        raise InputError(f"{key} has no effect on a defect in the {case.defect.ring} ring.")
+
+
+def _bound(case: Case, key: str, given: object) -> float:
+    try:
+        value = to_number(given, unit_of(key))
+    except ValueError as error:
+        raise InputError(f"The bound {show(given)} of {key} {error}.") from None
+    case.with_values({key: value})
+    return value
+
+
+def _allows(case: Case, key: str, value: float) -> bool:
+    try:
+        case.with_values({key: value})
+    except InputError:
+        return False
+    return True

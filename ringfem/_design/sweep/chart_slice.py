@@ -1,0 +1,50 @@
+"""The part of a sweep that a chart can show: two of its keys."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ringfem._arrays import Floats, Indices
+from ringfem._case.case import value_of
+from ringfem._design.sweep.folder import opened
+from ringfem._design.sweep.run import Sweep
+
+_MOST_POINTS = 120
+
+
+@dataclass(frozen=True, eq=False)
+class ChartSlice:
+    axes: dict[str, list[Any]]
+    """One or two keys, the depth first if it was swept, and numbers before names."""
+    held: dict[str, Any]
+    """The other keys, each at its value nearest to the case's own."""
+    values: dict[str, Floats]
+    """Indexed [first key, second key]."""
+
+
+def chart_slice(sweep: Sweep) -> ChartSlice:
+    case, axes = sweep._case, sweep._case.sweep or {}
+
+    def preference(key: str) -> tuple[bool, ...]:
+        return len(axes[key]) == 1, key != "defect.depth", isinstance(axes[key][0], str)
+
+    first, *others = sorted(axes, key=preference)
+    shown = [first, *(key for key in others[:1] if len(axes[key]) > 1)]
+    picks: dict[str, Indices] = {}
+    for key, values in axes.items():
+        if key in shown:
+            spread = np.linspace(0, len(values) - 1, min(len(values), _MOST_POINTS))
+            order = np.argsort(values)[spread.round().astype(int)]
+            picks[key] = order[:, None] if key == first else order[None, :]
+        else:
+            own = value_of(case, key)
+            numeric = isinstance(own, int | float)
+            distances = [abs(value - own) if numeric else value != own for value in values]
+            picks[key] = np.argsort(distances, kind="stable")[:1]
+    numbers = np.ravel_multi_index(tuple(picks.values()), [len(v) for v in axes.values()])
+    with opened(sweep.table.parent) as folder:
+        results = folder.values(numbers)
+    chosen = {key: [axes[key][k] for k in pick.ravel()] for key, pick in picks.items()}
+    held = {key: values[0] for key, values in chosen.items() if key not in shown}
+    return ChartSlice({key: chosen[key] for key in shown}, held, results)

@@ -1,0 +1,104 @@
+"""Running a sweep."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
+
+from ringfem._assessment.analyze import require_case
+from ringfem._assessment.cautions import kind_of
+from ringfem._case.case import Case
+from ringfem._design.sweep.columns import OK, SEPARATOR, TABLE
+from ringfem._design.sweep.dispatch import solve_all
+from ringfem._design.sweep.folder import Folder, check_unclaimed, opened
+from ringfem._design.sweep.study import Study, program
+from ringfem._design.sweep.workers import workers
+from ringfem._errors import InputError
+from ringfem._output import check_folder
+
+MAX_JOBS = 4096
+_FAILED = f"status != '{OK}'"
+_MOST_KINDS = 40
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """What a sweep did. Its results are in `table`; read them with `load_table`."""
+
+    table: Path
+    cases: int
+    computed: int
+    """Cases solved in this call. The others were in the folder already."""
+    failed: int
+    verdicts: Mapping[str, int]
+    warnings: tuple[str, ...]
+    _case: Case
+
+
+def sweep(
+    case: Case,
+    out: str | os.PathLike[str],
+    *,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Sweep:
+    """Solve every combination of the case's [sweep] values, and write the folder `out`.
+
+    Cases are saved as they finish, and a second call does only the rest. They run on `jobs` local
+    processes (default: all cores), on `executor`, or on the dask `scheduler` at that address.
+    `progress` is called with the number of cases done and their total.
+    """
+    require_case(case)
+    if not case.sweep:
+        raise InputError(
+            'The table [sweep] is missing; give a key such as "defect.depth" = [1, 2].'
+        )
+    if jobs is not None and not (isinstance(jobs, int) and 1 <= jobs <= MAX_JOBS):
+        raise InputError(f"jobs = {jobs} must be a whole number from 1 to {MAX_JOBS}.")
+    if executor is not None and scheduler is not None:
+        raise InputError("Give an executor or a scheduler, not both.")
+    path, study = Path(out), Study(case)
+    check_folder(path)
+    check_unclaimed(path, case)
+    report = progress or (lambda done, total: None)
+
+    with opened(path) as folder:
+        begun_by = folder.claim(case, study)
+        done = folder.solved(study.size)
+        before = count = int(done.sum())
+        if begun_by == program() and count < study.size:
+            with workers(jobs, executor, scheduler) as (pool, lanes):
+                report(count, study.size)
+                for rows in solve_all(study, done, pool, lanes):
+                    folder.save(rows)
+                    count += len(rows)
+                    report(count, study.size)
+        folder.write_tables(study)
+        verdicts = {v: folder.count(f"verdict = '{v}'") for v in ("arrest", "growth", "fracture")}
+        warnings = _warnings(folder, study, begun_by)
+        failed = folder.count(_FAILED)
+    return Sweep(path / TABLE, study.size, count - before, failed, verdicts, warnings, case)
+
+
+def _warnings(folder: Folder, study: Study, begun_by: str) -> tuple[str, ...]:
+    found = []
+    if begun_by != program():
+        found.append(f"These results are those of ringfem {begun_by}; this is {program()}.")
+    kinds: dict[str, tuple[int, str]] = {}
+    counts: Counter[str] = Counter()
+    failures = ((number, f"Failed: {text}") for number, text in folder.texts("status", _FAILED))
+    for number, texts in chain(failures, folder.texts("warnings", "warnings != ''")):
+        for text in texts.split(SEPARATOR):
+            kind = kind_of(text)
+            if kind in kinds or len(kinds) < _MOST_KINDS:
+                kinds.setdefault(kind, (number, text))
+                counts[kind] += 1
+    for kind, (number, text) in kinds.items():
+        settings = ", ".join(f"{key} = {value}" for key, value in study.settings(number).items())
+        found.append(f"{text} (In {counts[kind]} of {study.size} cases, first at {settings}.)")
+    return tuple(found)

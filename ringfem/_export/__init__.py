@@ -1,0 +1,1 @@
+"""A case for other programs: its mesh, or a CalculiX deck."""

@@ -1,0 +1,177 @@
+"""A case as one CalculiX job, with a step for each roller position."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from ringfem._arrays import Floats
+from ringfem._errors import InputError
+from ringfem._export.calculix.cards import Cards, Term
+from ringfem._export.calculix.job import Job
+from ringfem._export.calculix.roller import Roller, Rollers, is_in_slit
+from ringfem._export.calculix.seating import Seating, carry_shaft, seat
+from ringfem._export.calculix.springs import RollerSprings
+from ringfem._version import __version__
+
+_ONLY_AT_THE_END = "FREQUENCY=1000"
+
+
+def deck_text(job: Job) -> str:
+    _check_slit(job)
+    return _Deck(job).text()
+
+
+class _Deck:
+    def __init__(self, job: Job) -> None:
+        self._job, model, case = job, job.model, job.model.case
+        self._cards = cards = Cards(case.bearing.roller_length)
+        self._lines = -np.radians(job.defect_angle)
+        self._angles = model.rollers(np.radians(job.roller_angle))
+        self._introduce()
+
+        # The ring with the defect comes first, so that its nodes are those of the mesh plus 1.
+        self._rings: list[Seating] = [
+            seat(cards, ring, line, case.mesh.penalty, job.closing)
+            for ring, line in zip(
+                model.flexible or [model.seated], (self._lines[0], 0.0), strict=False
+            )
+        ]
+        cards.section("The nodes whose displacements ringfem needs.")
+        cards.node_set(job.gauge_set, (job.gauge_nodes + 1).tolist())
+        if model.ring.crack is not None:
+            cards.node_set("TIP", [model.ring.crack.tip + 1])
+
+        self._loads: Floats | None = None
+        """In N per mm, indexed [position, roller]; None if CalculiX is to find them."""
+        largest = case.load.radial
+        if not model.flexible:
+            self._loads = job.positions().loads
+            largest = float(self._loads.max()) * cards.thickness
+        rollers = Rollers(model, max(largest, 1.0))
+        self._rollers: list[Roller] = [
+            rollers.write(cards, self._rings[0], number, angle)
+            for number, angle in enumerate(self._angles[:, 0], 1)
+        ]
+        self._springs = RollerSprings(cards, model, self._rings) if model.flexible else None
+        if self._springs is not None:
+            flattening = rollers.flattening()
+            for k, roller in enumerate(self._rollers):
+                self._springs.write(k + 1, self._angles[k], self._lines[k], roller, flattening)
+
+        cards.section("Step 1 seats the ring on a soft fit, as at position 1. It has no output.")
+        self._step(0, None)
+        for k in range(len(self._rollers)):
+            cards.section(job.label(k))
+            self._step(k, max(k - 1, 0))
+
+    def text(self) -> str:
+        return self._cards.text()
+
+    def _introduce(self) -> None:
+        cards, case = self._cards, self._job.model.case
+        cards.comment(f"Written by ringfem {__version__}: {case.title or 'a bearing ring'}")
+        cards.comment(
+            "Run `ccx JOB` on JOB.inp, then `ringfem export CASE JOB.inp --read` to get K. Units "
+            "are N, mm and MPa. The model is plane strain, linear elastic and frictionless, as "
+            "thick as the rollers are long. The ring is centered on the origin with its defect at "
+            "the bottom, and angles run counterclockwise from there."
+        )
+        if len(self._job.model.flexible) > 1:
+            cards.comment("The other ring is drawn with its load line at the bottom.")
+        cards.card("HEADING", [("ringfem bearing ring",)])
+
+    def _step(self, k: int, before: int | None) -> None:
+        """Load position `k`, coming from the position `before`."""
+        cards, job, rings = self._cards, self._job, self._rings
+        # A loose ring that rolls to another load line needs its faces paired again on the way.
+        rolls = before is not None and self._lines[k] != self._lines[before]
+        increment = 0.25 if rolls and rings[0].seated.backing.gap > 0 else 1.0
+        cards.card("STEP, INC=1000")
+        cards.card("STATIC", [(increment, 1.0, 1e-4, increment)])
+        if before is None:
+            cards.comment(
+                "The default tolerances, but for the last. With it, CalculiX stops as soon as the "
+                "number of contact points repeats, however large the last correction was."
+            )
+            cards.card(
+                "CONTROLS, PARAMETERS=FIELD", [(0.005, 0.01, "", "", 0.02, 1e-5, 1e-3, -1.0)]
+            )
+        self._switch(k, before)
+        cards.card("CLOAD, OP=NEW", _summed(self._forces(k)))
+        for ring, line in zip(rings, (self._lines[k], 0.0), strict=False):
+            if ring.shaft is not None:
+                load = job.model.case.load.radial
+                cards.card("DLOAD, OP=NEW", [carry_shaft(ring.shaft, cards.thickness, load, line)])
+        if before is not None:
+            cards.card(f"NODE PRINT, NSET={job.gauge_set}, {_ONLY_AT_THE_END}", [("U",)])
+            if self._springs is not None:
+                cards.card(f"NODE PRINT, NSET=SPRINGS_{k + 1}, {_ONLY_AT_THE_END}", [("RF",)])
+            cards.card(f"NODE FILE, {_ONLY_AT_THE_END}", [("U",)])
+            cards.card(f"EL FILE, {_ONLY_AT_THE_END}", [("S", "NOE")])
+        cards.card("END STEP")
+
+    def _switch(self, k: int, before: int | None) -> None:
+        """Leave only the roller and the springs of position `k` in the model."""
+        cards = self._cards
+        if before is None and self._springs is not None:
+            cards.card("BOUNDARY", [self._springs.constant])
+        if before == k:
+            for ring in self._rings:
+                cards.change_contact(*ring.fit)
+            return
+        idle = [before] if before is not None else range(1, len(self._rollers))
+        for action, changed in (("REMOVE", idle), ("ADD", [] if before is None else [k])):
+            for index in changed:
+                pair = self._rollers[index].pair
+                cards.card(f"MODEL CHANGE, TYPE=CONTACT PAIR, {action}", [pair])
+                if self._springs is not None:
+                    how = "ADD=WITH STRAIN" if action == "ADD" else action
+                    cards.card(f"MODEL CHANGE, TYPE=ELEMENT, {how}", [(f"SPRINGS_{index + 1}",)])
+
+    def _forces(self, k: int) -> list[Term]:
+        cards, seating, model = self._cards, self._rings[0], self._job.model
+        forces: list[Term] = []
+        if self._loads is None:
+            assert self._springs is not None
+            cards.comment("The bearing's load, on the other ring.")
+            forces.append((self._springs.hub, 1, model.case.load.radial))
+        else:
+            loads = self._loads[k] * cards.thickness
+            cards.comment(
+                "Roller loads between rigid rings, counterclockwise from the nearest: "
+                f"{', '.join(f'{load:.1f}' for load in loads)} N. The nearest acts through its "
+                "contact, and the others as the nodal forces of a Hertz pressure."
+            )
+            forces.append((self._rollers[k].pilot, 1, float(loads[0])))
+            widths = model.seated.hertz.half_width(self._loads[k])
+            for index in 1 + np.flatnonzero(loads[1:]):
+                nodes, shares = seating.raceway(self._angles[k, index], widths[index])
+                forces += seating.pressed(nodes, loads[index] * shares)
+        released = model.ring.released(model.seated.residual_stress).reshape(-1, 2)
+        if released.any():
+            cards.comment("The residual stress acts as the traction that the defect has released.")
+            forces += seating.ring.terms(np.arange(len(released)), released * cards.thickness)
+        return forces
+
+
+def _summed(forces: Iterable[Term]) -> Sequence[Term]:
+    total: dict[tuple[int, int], float] = defaultdict(float)
+    for node, freedom, value in forces:
+        total[node, freedom] += value
+    return [(*where, value) for where, value in total.items()]
+
+
+def _check_slit(job: Job) -> None:
+    """A roller in a slit is held by the ground, so the slit must not slide away under it."""
+    model = job.model
+    for roller, defect in zip(job.roller_angle, job.defect_angle, strict=True):
+        stays = defect % 360 == 0 and defect == job.defect_angle[0]
+        if model.seated.backing.gap > 0 and not stays and is_in_slit(model, math.radians(roller)):
+            edge = np.degrees(np.abs(model.ring.mouth.angles[model.ring.mouth.edges]).max())
+            raise InputError(
+                f"A roller at {roller:g} deg stands in the slit, where the deck cannot hold it if "
+                f"the fit is loose and the slit leaves the load line. Give roller angles beyond "
+                f'±{edge:.2f} deg, or export defect.shape = "through".'
+            )

@@ -1,0 +1,143 @@
+"""A ring in the deck, in contact with its housing or shaft."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ringfem._arrays import Floats, Indices
+from ringfem._bearing.gauges import TipGauge
+from ringfem._bearing.plane_ring import PlaneRing
+from ringfem._bearing.seated import SeatedRing
+from ringfem._export.calculix.cards import Cards, Part, Term
+from ringfem._fem.elasticity import nodal_areas
+from ringfem._mesh.mesh import Mesh
+from ringfem._mesh.rigid_surface import mesh_strip
+from ringfem._mesh.ring import outward, polar_angle
+from ringfem._mesh.supports import mesh_backing
+
+_SEAT_PENALTY, _FACE_PENALTY = 50.0, 1000.0
+"""Contact stiffness over E / wall, and over E / depth."""
+_AT_FIRST = 0.01
+"""The seat starts this much softer. A stiff one takes thrice the iterations to find its arc."""
+_RIGID_FACE = 6
+"""In degrees. Such a face is round to 2e-7 of its radius; smaller ones only add contact points."""
+_STEADYING = 1e-4
+"""Stiffness of the springs that hold a ring until it touches, over about its own in bending."""
+
+
+@dataclass(frozen=True, eq=False)
+class Seating:
+    seated: SeatedRing[PlaneRing]
+    ring: Part
+    shaft: Part | None
+    fit: tuple[str, float]
+    """The seat's contact, and the stiffness that it is to have once the ring is seated."""
+
+    def raceway(self, angle: float, width: float) -> tuple[Indices, Floats]:
+        """The nodes under a Hertz pressure of this half-width, and their shares of its load."""
+        ring = self.seated.ring
+        spread = np.array([width / ring.geometry.raceway_radius])
+        shares = ring.track.shares(polar_angle(outward([angle])), spread)[0]
+        return ring.raceway_nodes[shares != 0], shares[shares != 0] / shares.sum()
+
+    def pressed(self, nodes: Indices, forces: Floats) -> list[Term]:
+        """The components of forces that push raceway nodes into the ring."""
+        down = self.seated.ring.geometry.side * outward(polar_angle(self.ring.mesh.points[nodes]))
+        return self.ring.terms(nodes, forces[:, None] * down)
+
+
+def seat(
+    cards: Cards, seated: SeatedRing[PlaneRing], load_line: float, penalty: float, closing: bool
+) -> Seating:
+    """Write a ring and what it sits on, touching at `load_line`."""
+    ring, geometry = seated.ring, seated.ring.geometry
+    name, on = ("OUTER", "HOUSING") if geometry.side > 0 else ("INNER", "SHAFT")
+    cards.section(f"The {name.lower()} ring, on ringfem's own mesh.")
+    part = cards.part(name, ring.mesh, ring.elasticity)
+    _steady(cards, seated, part)
+    backing = _backing(cards, seated, on, load_line)
+
+    edges = ring.mesh.groups["seat"]
+    supported = seated.backing.supports(polar_angle(ring.mesh.points[edges[:, 2]]) - load_line)
+    cards.comment("The fit." + ("" if supported.all() else " It leaves out the relief."))
+    cards.surface(f"{name}_SEAT", part, edges[supported])
+    cards.surface(f"{on}_SEAT", backing, backing.mesh.groups["seat"])
+    modulus = penalty * ring.elasticity.youngs_modulus
+    fit = f"{name}_SEAT", _SEAT_PENALTY * modulus / geometry.wall
+    cards.contact(fit[0], f"{on}_SEAT", _AT_FIRST * fit[1])
+    if closing and isinstance(ring.gauge, TipGauge):
+        assert ring.crack is not None
+        cards.comment("The crack's faces cannot overlap.")
+        cards.surface("UPPER_FACE", part, ring.crack.upper)
+        cards.surface("LOWER_FACE", part, ring.crack.lower)
+        cards.contact("UPPER_FACE", "LOWER_FACE", _FACE_PENALTY * modulus / geometry.depth)
+    return Seating(seated, part, backing if on == "SHAFT" else None, fit)
+
+
+def carry_shaft(shaft: Part, thickness: float, load: float, line: float) -> tuple[object, ...]:
+    """The *DLOAD row that takes the bearing's load off a shaft, evenly over its section."""
+    per_volume = load / thickness / float(nodal_areas(shaft.mesh).sum())
+    return (shaft.name, "GRAV", per_volume, *outward(line).tolist(), 0.0)
+
+
+def _steady(cards: Cards, seated: SeatedRing[PlaneRing], part: Part) -> None:
+    geometry, points = seated.ring.geometry, part.mesh.points
+    radius = (geometry.seat_radius + geometry.raceway_radius) / 2
+    nodes = _nearest(part.mesh, radius * outward(np.radians(np.arange(15, 360, 30))))
+    arms = points[nodes] - points[nodes].mean(axis=0)
+    cards.comment(
+        "Nothing resists the turning of a frictionless ring, so its mean rotation is zero. Two "
+        "very soft springs on its mean translation hold it until contact does."
+    )
+    cards.equations([part.terms(nodes, arms[:, ::-1] * [-1, 1] / radius)])
+    bending = seated.ring.elasticity.youngs_modulus * (geometry.wall / radius) ** 3
+    stiffness = _STEADYING * bending * cards.thickness
+    for name, axis in zip("XY", np.eye(2), strict=True):
+        cards.spring(f"{part.name}_{name}", part.terms(nodes, axis / len(nodes)), stiffness)
+
+
+def _backing(cards: Cards, seated: SeatedRing[PlaneRing], name: str, load_line: float) -> Part:
+    ring, backing, geometry = seated.ring, seated.backing, seated.ring.geometry
+    angles = ring.seat_angles - load_line
+    gaps, center = backing.gaps(geometry, ring.elasticity, angles), np.zeros(2)
+    if backing.gap > 0:
+        gap, story = backing.gap, "It is off center, so that the ring starts in contact."
+        # Behind a relief the ring first touches at the relief's edges.
+        near = backing.supports(angles) & (np.cos(angles) > 0)
+        travel = (gaps[near] / np.cos(angles[near])).min() + 1e-4 * gap
+        center = -geometry.side * (gap + travel) * outward(load_line)
+    else:
+        gap, story = float(gaps[0]), "It fits exactly."
+        if gap:
+            story = (
+                f"The radial interference of {-backing.gap:.6g} mm is entered as {-gap:.6g} mm, "
+                "which gives a plane-strain ring the fit pressure of one that is free to widen."
+            )
+    radius = geometry.seat_radius + geometry.side * gap
+    if backing.body is None:
+        cards.section(f"The rigid {name.lower()}: one layer of elements, all fixed. {story}")
+        corners = np.radians(np.arange(-180, 180, _RIGID_FACE))
+        mesh = mesh_strip(radius, radius + geometry.side * geometry.wall / 2, corners, closed=True)
+        material = ring.elasticity
+    else:
+        cards.section(f"The elastic {name.lower()}. {story}")
+        corners = np.sort(polar_angle(ring.mesh.points[ring.mesh.groups["seat"][:, 0]]))
+        mesh = mesh_backing(radius, backing.body.far_radius, corners, geometry.refinement)
+        material = backing.body.elasticity
+    part = cards.part(name, replace(mesh, points=mesh.points + center), material)
+
+    if backing.body is None:
+        cards.card("BOUNDARY", [(name, 1, 2)])
+    elif geometry.side > 0:
+        cards.node_set("HOUSING_OUTSIDE", (part.first_node + mesh.nodes("far")).tolist())
+        cards.card("BOUNDARY", [("HOUSING_OUTSIDE", 1, 2)])
+    else:
+        cards.comment("A body force balances the shaft in each step, so these supports are idle.")
+        middle = (radius + backing.body.far_radius) / 2
+        top, bottom = part.first_node + _nearest(mesh, middle * outward([np.pi, 0.0]))
+        cards.card("BOUNDARY", [(top, 1, 2), (bottom, 1, 1)])
+    return part
+
+
+def _nearest(mesh: Mesh, targets: Floats) -> Indices:
+    return np.linalg.norm(mesh.points - targets[:, None], axis=2).argmin(axis=1)

@@ -1,0 +1,194 @@
+"""Paris's law, da/dN = coefficient · ΔK^exponent, and the threshold, from a growth test."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ringfem._arrays import Floats, Mask
+from ringfem._case.curve_columns import RATE
+from ringfem._errors import InputError, listed
+from ringfem._fitting import growth_rates
+from ringfem._fitting.growth_data import STRESS_RATIO, GrowthData, read_growth_data
+from ringfem._fitting.growth_rates import ROUNDING, THRESHOLD_BAND, THRESHOLD_POINTS, Threshold
+from ringfem._fitting.regression import Line, fit_line
+from ringfem._input.arguments import Quantity, number, refuse_unused
+from ringfem._input.tables.read import TableSource
+
+PARIS_RATES = (1e-9, 1e-6)
+"""Where the curve of a metal is usually straight, in m/cycle."""
+
+_MIN_POINTS = 3
+_SAME_RATIO = 0.02
+_MAX_EXPONENT = 20.0
+# Steels lie near 1e-11 and aluminum near 1e-10. A rate in mm is 1000 times larger, and a ΔK in
+# MPa√mm makes the quotient 30,000 times smaller.
+_USUAL_RATE_OVER_DELTA_K_CUBED = (1e-14, 2e-9)
+
+
+@dataclass(frozen=True)
+class GrowthFit:
+    """The law and the points at `stress_ratio`. Rates are in m/cycle and ΔK in MPa√m.
+
+    `fitted` marks the points behind the law; about 95 % of them lie within a factor of `scatter`
+    of it. `threshold` is None if the data do not reach it.
+    """
+
+    coefficient: float
+    exponent: float
+    exponent_error: float
+    scatter: float
+    threshold: float | None
+    threshold_meets_e647: bool
+    stress_ratio: float | None
+    delta_k: Floats
+    rate: Floats
+    fitted: Mask
+    warnings: tuple[str, ...]
+
+
+def fit_growth(
+    data: TableSource,
+    *,
+    stress_ratio: Quantity | None = None,
+    min_rate: Quantity | None = None,
+    max_rate: Quantity | None = None,
+    geometry: str | None = None,
+    width: Quantity | None = None,
+    thickness: Quantity | None = None,
+    load_range: Quantity | None = None,
+    column: Mapping[str, str] | None = None,
+) -> GrowthFit:
+    """Fit Paris's law by least squares in the logarithms, between `min_rate` and `max_rate`.
+
+    `data` has delta_k and rate, or is a .dadn file; of several stress ratios the highest is
+    fitted unless `stress_ratio` names another. Or it has cycles and crack_length of a specimen of
+    `geometry` "ct", "mt" or "seb" under a constant `load_range`. `column` gives a title in the
+    file another name, as {"V3": "crack_length [mm]"}.
+    """
+    points = read_growth_data(
+        data, column, geometry, width=width, thickness=thickness, load_range=load_range
+    )
+    chosen, ratio, ratio_warnings = _at_one_ratio(points, stress_ratio)
+    delta_k, rate = points.delta_k[chosen], points.rate[chosen]
+    fitted, range_warnings = _straight_part(delta_k, rate, min_rate, max_rate, points.source)
+    line = fit_line(np.log10(delta_k[fitted]), np.log10(rate[fitted]))
+    if not 0 < line.slope <= _MAX_EXPONENT:
+        raise InputError(
+            f"{points.source}: the fitted exponent is {line.slope:.3g}, but that of a growth law "
+            f"is above 0 and at most {_MAX_EXPONENT:g}. Check the columns, or choose the straight "
+            "part with `min_rate` and `max_rate`."
+        )
+    threshold = growth_rates.threshold(delta_k, rate)
+    return GrowthFit(
+        coefficient=10**line.intercept,
+        exponent=line.slope,
+        exponent_error=line.slope_error,
+        scatter=float(10 ** (2 * line.residuals.std(ddof=2))),
+        threshold=threshold.delta_k if threshold else None,
+        threshold_meets_e647=bool(threshold and threshold.by_the_rule),
+        stress_ratio=ratio,
+        delta_k=delta_k,
+        rate=rate,
+        fitted=fitted,
+        warnings=(
+            *points.warnings,
+            *ratio_warnings,
+            *range_warnings,
+            *_law_warnings(delta_k, rate, fitted, line),
+            *_threshold_warnings(threshold),
+        ),
+    )
+
+
+def _at_one_ratio(points: GrowthData, wanted: object) -> tuple[Mask, float | None, list[str]]:
+    if points.stress_ratio is None:
+        refuse_unused(
+            f"needs a column stress_ratio; {points.source} gives none", stress_ratio=wanted
+        )
+        return np.ones(len(points.rate), bool), None, []
+    present = listed([f"{ratio:g}" for ratio in np.unique(points.stress_ratio)])
+    highest = float(points.stress_ratio.max())
+    ratio = highest if wanted is None else number("stress_ratio", wanted, STRESS_RATIO)
+    chosen = np.abs(points.stress_ratio - ratio) <= _SAME_RATIO
+    if chosen.sum() < _MIN_POINTS and not chosen.all():
+        raise InputError(
+            f"{points.source} has {chosen.sum()} points at R = {ratio:g}, and a fit needs "
+            f"{_MIN_POINTS}. Give another `stress_ratio`; the table has {present}."
+        )
+    if wanted is not None or chosen.all():
+        return chosen, ratio, []
+    return (
+        chosen,
+        ratio,
+        [
+            f"The table has the stress ratios {present}. Only the highest, {ratio:g}, was fitted, "
+            "because its ΔK is nearest to ΔK_eff."
+        ],
+    )
+
+
+def _straight_part(
+    delta_k: Floats, rate: Floats, min_rate: object, max_rate: object, source: str
+) -> tuple[Mask, list[str]]:
+    """The points to fit. A default bound gives way if it would leave too few; the user's not."""
+
+    def between(low: float, high: float) -> Mask:
+        bounds = (
+            low if min_rate is None else number("min_rate", min_rate, RATE),
+            high if max_rate is None else number("max_rate", max_rate, RATE),
+        )
+        return (rate * ROUNDING >= bounds[0]) & (rate <= bounds[1] * ROUNDING)
+
+    usual, widest = between(*PARIS_RATES), between(0, np.inf)
+    if len(np.unique(delta_k[usual])) >= _MIN_POINTS:
+        return usual, []
+    if len(np.unique(delta_k[widest])) < _MIN_POINTS:
+        bounded = min_rate is not None or max_rate is not None
+        raise InputError(
+            f"{source}: a fit needs rates at {_MIN_POINTS} or more different ΔK"
+            + (" between `min_rate` and `max_rate`." if bounded else ".")
+        )
+    return widest, [
+        f"Too few points lie between {PARIS_RATES[0]:g} and {PARIS_RATES[1]:g} m/cycle, where the "
+        "curve is usually straight, so those beyond were fitted too."
+    ]
+
+
+def _law_warnings(delta_k: Floats, rate: Floats, fitted: Mask, line: Line) -> list[str]:
+    x, y = np.log10(delta_k), np.log10(rate)
+    warnings = []
+    low, high = _USUAL_RATE_OVER_DELTA_K_CUBED
+    if not low <= np.median(rate / delta_k**3) <= high:
+        warnings.append(
+            "These rates are far from those of a metal at such a ΔK. Check the units: a bare "
+            "number is read as m/cycle, MPa√m, mm, N or single cycles."
+        )
+    lower = x <= np.median(x[fitted])
+    halves = [fitted & lower, fitted & ~lower]
+    if min(len(np.unique(x[half])) for half in halves) >= _MIN_POINTS:
+        first, second = (fit_line(x[half], y[half]) for half in halves)
+        noise = 3 * np.hypot(first.slope_error, second.slope_error)
+        if abs(first.slope - second.slope) > max(noise, line.slope / 4):
+            warnings.append(
+                f"The points are not on one line: the exponent is {first.slope:.2g} in the lower "
+                f"half and {second.slope:.2g} in the upper. Fit fewer rates, or tabulate the law."
+            )
+    excess = y - line.intercept - line.slope * x
+    for side in (lower, ~lower):
+        worst = np.argmax(np.where(side, excess, -np.inf))
+        if side[worst] and excess[worst] > np.log10(3):
+            warnings.append(
+                f"At ΔK = {delta_k[worst]:.3g} MPa√m the crack grew {10 ** excess[worst]:.3g} "
+                "times as fast as the law says."
+            )
+    return warnings
+
+
+def _threshold_warnings(threshold: Threshold | None) -> list[str]:
+    if threshold is None or threshold.by_the_rule:
+        return []
+    return [
+        f"The threshold is only an estimate: ASTM E647 asks for {THRESHOLD_POINTS} points spread "
+        f"from {THRESHOLD_BAND[0]:g} to {THRESHOLD_BAND[1]:g} m/cycle."
+    ]

@@ -1,0 +1,1 @@
+"""Text, TOML, units, validation and tables. Nothing here knows of bearings."""

@@ -1,0 +1,1 @@
+"""The reader of users' tables: cells, then the header, then the numbers."""

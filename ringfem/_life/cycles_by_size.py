@@ -1,0 +1,149 @@
+"""The load cycles of a crack as it grows: K_max and K_min of each roller pass, at any size."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+from itertools import pairwise
+from operator import itemgetter
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.special import expit, logit
+
+from ringfem._arrays import Floats
+from ringfem._assessment.analyze import summarize
+from ringfem._assessment.cautions import MAX_SQRT_AREA_DEPTH
+from ringfem._assessment.response import respond
+from ringfem._bearing.surface_crack import SurfaceCrack
+from ringfem._case.case import Case
+from ringfem._case.profile_depths import profile_depths
+from ringfem._errors import InputError
+from ringfem._fatigue.crack_growth import Cycles
+from ringfem._fatigue.failure_map import effective_range
+from ringfem._life.rainflow import Passes
+
+DEPTH_STEP = 0.36
+"""Spacing of the solved depths in ln(a / (wall − a)), which crowds them at both surfaces."""
+_CLOSEST, _TOLERANCE, _HALVINGS = 0.003, 0.01, 4
+_MAX_KINK = 10.0
+
+
+def through_cycles(
+    case: Case, final: float, refinement: float
+) -> tuple[Cycles, float, list[tuple[float, str]]]:
+    """Solve some depths and interpolate between them.
+
+    Return the cycles, the depth up to which they hold, and the warnings by depth.
+    """
+    solved = _Depths(case)
+    wall, start = solved.wall, case.defect.depth
+    first, last = logit([start / wall, final / wall]).tolist()
+    steps = math.ceil(max((last - first) / DEPTH_STEP, 3) * refinement)
+    spaced = np.linspace(first, last, steps + 1)
+    corners = logit([depth / wall for depth in profile_depths(case) if start < depth < final])
+    corners = corners[np.abs(corners[:, None] - spaced).min(axis=1) > _CLOSEST]
+    between = wall * expit(np.union1d(spaced[1:-1], corners))
+    ended = True
+    for depth in [start, *between.tolist(), final] if final > start * 1.0001 else [start]:
+        try:
+            growing = solved.add(depth)
+        except InputError as error:
+            final = max(solved.extremes)
+            solved.notes.append(
+                (final, f"The crack is followed only to {final:.4g} mm. Deeper, {error}")
+            )
+            break
+        # Stop at once if the crack does not grow, and else one depth beyond where it ends.
+        if ended and not growing:
+            break
+        ended = not growing
+    if case.residual_stress is not None:
+        solved.refine(_TOLERANCE / refinement)
+    curve = solved.curve()
+
+    def cycles(size: Floats) -> tuple[Floats, Floats]:
+        high, low = curve(size[0])
+        return solved.passes.over_revolutions(high, low)
+
+    return cycles, final, sorted(solved.notes, key=itemgetter(0))
+
+
+class _Depths:
+    """The depths of a through crack that have been solved."""
+
+    def __init__(self, case: Case) -> None:
+        self._case, self.wall = case, case.bearing.wall(case.defect.ring)
+        self.extremes: dict[float, Floats] = {}
+        self.notes: list[tuple[float, str]] = []
+
+    def add(self, depth: float) -> bool:
+        """Solve a depth, and say whether the crack grows there."""
+        response = respond(self._case.with_values({"defect.depth": depth}))
+        self.passes = Passes(response.history)
+        high, low = self.passes.cycles(response.k_i[None])
+        low[..., 0] = Passes(response.free_history).cycles(response.k_free[None])[1][..., 0]
+        self.extremes[depth] = np.array([high, low])
+        result = summarize(response)
+        self.notes += [(depth, warning) for warning in result.warnings]
+        if abs(result.kink_angle or 0) > _MAX_KINK:
+            note = f"The crack is grown straight, but would turn by {result.kink_angle:.0f}°."
+            self.notes.append((depth, note))
+        return result.verdict == "growth"
+
+    def curve(self) -> Callable[[float], Floats]:
+        depths, values = zip(*sorted(self.extremes.items()), strict=True)
+        if len(depths) == 1:
+            return lambda _: values[0]
+        spline = CubicSpline(logit(np.array(depths) / self.wall), values)
+        return lambda depth: spline(logit(min(depth, depths[-1]) / self.wall))
+
+    def refine(self, tolerance: float) -> None:
+        """Halve each step until the curve predicts K at its middle."""
+        steps = list(pairwise(sorted(self.extremes)))
+        for _ in range(_HALVINGS):
+            curve, rough = self.curve(), []
+            for below, above in steps:
+                self.add(middle := math.sqrt(below * above))
+                k = self.extremes[middle][..., 0]
+                size = max(k.max(), self._case.material.threshold)
+                if np.abs(curve(middle)[..., 0] - k).max() > tolerance * size:
+                    rough += [(below, middle), (middle, above)]
+            steps = rough
+        if steps:
+            note = "K changes too quickly with depth to be followed closely; check it with `run`."
+            self.notes.append((steps[0][0], note))
+
+
+def surface_cycles(case: Case) -> tuple[Cycles, list[str]]:
+    """The cycles of the deepest and the surface point, and the warnings at the start.
+
+    One solve of the whole ring serves every size. Only the weight function tells the two points
+    apart. The √area method, if the case has it, decides whether the crack starts, and while the
+    crack is small it counts wherever it is the worse. So a life never contradicts the verdict.
+    """
+    response = respond(case)
+    result = summarize(response)
+    crack, passes = SurfaceCrack(response.model), Passes(response.history)
+    small = MAX_SQRT_AREA_DEPTH * case.bearing.wall(case.defect.ring)
+
+    def by(method: str, size: Floats) -> tuple[Floats, Floats]:
+        k = crack.k(response.history.readings, size[0], 2 * size[1], method)[:, :2]
+        return passes.over_revolutions(*passes.cycles(k.T))
+
+    def by_both(size: Floats) -> tuple[Floats, Floats]:
+        own = by("weight-function", size)
+        if case.defect.method == "weight-function" or size[0] > max(small, case.defect.depth):
+            return own
+        area = by("sqrt-area", size)
+        worse = effective_range(*area, case.material) > effective_range(*own, case.material)
+        worse &= own[0] < case.material.toughness
+        return np.where(worse, area[0], own[0]), np.where(worse, area[1], own[1])
+
+    warnings = list(result.warnings)
+    if result.verdict == "growth":
+        return by_both, warnings
+    start = np.array([case.defect.depth, case.defect.surface_length / 2])
+    driven = effective_range(*by_both(start), case.material).max() > case.material.threshold
+    if result.verdict == "arrest" and driven:
+        warnings.append('With defect.method = "weight-function" this crack grows.')
+    return partial(by, str(case.defect.method)), warnings

@@ -1,0 +1,134 @@
+"""J, K_I and K_II on a user's own plane mesh."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ringfem._arrays import Floats
+from ringfem._errors import InputError
+from ringfem._fem.elasticity import Elasticity
+from ringfem._fracture.integrals import DOMAINS
+from ringfem._fracture.kink import kink
+from ringfem._sif import checks
+from ringfem._sif.conditions import Supports, check_held, supports_on, tractions_on
+from ringfem._sif.formats.read import read_mesh
+from ringfem._sif.formats.source import Source
+from ringfem._sif.imported import find_group, import_mesh
+from ringfem._sif.model import ModelSource, SifModel, load_model
+from ringfem._sif.problem import Problem, Solution, solve
+from ringfem._sif.result import Domain, SifResult
+from ringfem._sif.tips import Tip, find_tip
+from ringfem._sif.triangulate import place
+
+MAX_HALVED = 30_000
+"""The most triangles for which the model is solved again on four times as many."""
+
+
+def sif(model: ModelSource, values: Mapping[str, Any] | None = None) -> SifResult:
+    """Solve a model, given as a TOML file or as a dictionary of the same shape.
+
+    `values` overrides dotted keys, as `--set` does. The mesh's path is relative to the file.
+    """
+    spec, path = load_model(model, values or {})
+    source, scale = read_mesh(path), spec.mm_per_unit
+    point = _tip_point(source, spec.crack.tip)
+    imported = import_mesh(source, point, spec.crack.line)
+    tip = find_tip(imported.mesh, point)
+    mesh = tip.mesh.scaled(scale)
+
+    supports = supports_on(imported, spec.supports)
+    tractions, load_warnings = tractions_on(imported, spec.loads, supports)
+    check_held(tip.mesh, supports, tractions.nodal_forces(mesh), tip.crack.tip)
+    room, obstacle = _clearance(tip, supports)
+    modulus, ratio = spec.material.youngs_modulus, spec.material.poissons_ratio
+    elasticity = Elasticity(modulus, ratio, plane_stress=spec.plane == "stress")
+    problem = Problem(mesh, tip.crack, scale * room, elasticity, supports, tractions)
+
+    solution = solve(problem)
+    # The domains agree even on a mesh that is too stiff as a whole; only a finer one shows that.
+    finer = solve(problem.halved()).k if len(mesh.triangles) <= MAX_HALVED else None
+    result = _result(spec, solution, finer, scale * tip.size)
+    warnings = (
+        *imported.warnings,
+        *tip.warnings,
+        *load_warnings,
+        *checks.model_warnings(result, source.plane),
+        *checks.support_warnings(solution),
+        *checks.accuracy_warnings(result, obstacle, finer),
+    )
+    return replace(result, warnings=warnings)
+
+
+def _result(
+    model: SifModel, solution: Solution, finer: tuple[float, float] | None, tip_size: float
+) -> SifResult:
+    problem, at_tip, (k_i, k_ii) = solution.problem, solution.at_tip, solution.k
+    mesh, supports, noise = problem.mesh, problem.supports, checks.noise(solution)
+    spread = float(max(np.ptp(at_tip.k_i), np.ptp(at_tip.k_ii)))
+
+    def relative(difference: float) -> float:
+        return difference / max(math.hypot(k_i, k_ii), noise) if difference > noise else 0.0
+
+    reactions = np.zeros((len(model.supports), 2))
+    forces = solution.reactions.ravel()[supports.fixed]
+    np.add.at(reactions, (supports.entry, supports.fixed % 2), forces)
+    radii = problem.clearance * np.array(DOMAINS)
+    domains = np.column_stack([radii, at_tip.k_i, at_tip.k_ii, at_tip.j])
+    # A closed crack with next to no shear has no direction to turn to.
+    turns = max(k_i, abs(k_ii)) > noise + spread + 1e-3 * abs(k_i)
+    return SifResult(
+        k_i=k_i,
+        k_ii=k_ii,
+        j=float(at_tip.j.mean()),
+        kink_angle=kink(k_i, k_ii)[0] if turns else 0.0,
+        domains=tuple(Domain(*row) for row in domains.tolist()),
+        domain_spread=relative(spread),
+        refinement_change=None if finer is None else relative(math.dist(finer, solution.k)),
+        tip=_pair(mesh.points[problem.crack.tip]),
+        direction=_pair(problem.crack.direction),
+        tip_element_size=tip_size,
+        clearance=problem.clearance,
+        extent=_pair(np.ptp(mesh.points, axis=0)),
+        unknowns=mesh.unknowns,
+        reactions=tuple(map(_pair, reactions)),
+        model=model,
+        warnings=(),
+        _solution=solution,
+    )
+
+
+def _tip_point(source: Source, tip: str | tuple[float, float]) -> Floats:
+    if not isinstance(tip, str):
+        return np.array(tip)
+    points = source.points[find_group(source, "crack.tip", tip).nodes, :2]
+    if np.ptp(points, axis=0).max() > 1e-9 * np.abs(points).max():
+        raise InputError(
+            f"crack.tip = '{tip}' has {len(points)} nodes in different places. Name a group of "
+            "one point, or give the tip's coordinates as [x, y]."
+        )
+    return points[0]
+
+
+def _clearance(tip: Tip, supports: Supports) -> tuple[float, str]:
+    """The radius that the integrals may use, in the mesh's unit, and what limits it.
+
+    Loads act only on boundaries, so they are either outside it or on the straight faces.
+    """
+    held = tip.mesh.points[supports.fixed // 2]
+    distance = np.linalg.norm(held - tip.mesh.points[tip.crack.tip], axis=1)
+    support = float(distance.min()), f"the support at {place(held[distance.argmin()])}"
+    room, obstacle = min((tip.room, tip.obstacle), support)
+    if tip.size > checks.TOO_COARSE * room:
+        raise InputError(
+            f"There is no room to compute K: the elements at the tip are {tip.size:.3g} long, and "
+            f"{obstacle} leaves a radius of only {room:.3g}, in the mesh's own unit. The tip needs "
+            "several elements of free material and straight crack around it."
+        )
+    return room, obstacle
+
+
+def _pair(values: Floats) -> tuple[float, float]:
+    return float(values[0]) + 0.0, float(values[1]) + 0.0

@@ -1,0 +1,48 @@
+"""What `ringfem sif` returns."""
+
+from dataclasses import dataclass, field
+
+from ringfem._sif.model import SifModel
+from ringfem._sif.problem import Solution
+
+
+@dataclass(frozen=True)
+class Domain:
+    """The integrals over one disk around the tip, whose radius is in mm."""
+
+    radius: float
+    k_i: float
+    k_ii: float
+    j: float
+
+
+@dataclass(frozen=True)
+class SifResult:
+    """K in MPa√m and J in N/mm, each the mean over the domains. Lengths are in mm.
+
+    K_II and the kink angle refer to the axis x1, along `direction`, and the axis x2, which is x1
+    turned 90° counterclockwise.
+    """
+
+    k_i: float
+    k_ii: float
+    j: float
+    kink_angle: float
+    """Degrees counterclockwise from `direction`, by the greatest hoop stress."""
+    domains: tuple[Domain, ...]
+    domain_spread: float
+    """The range of K over the domains, as a fraction of √(K_I² + K_II²)."""
+    refinement_change: float | None
+    """The change of K on elements of half the size, likewise; None for a very large mesh."""
+    tip: tuple[float, float]
+    direction: tuple[float, float]
+    tip_element_size: float
+    clearance: float
+    """The radius around the tip that is free of other boundaries, supports, tips and bends."""
+    extent: tuple[float, float]
+    unknowns: int
+    reactions: tuple[tuple[float, float], ...]
+    """The force of each support on the body, in N per mm of thickness."""
+    model: SifModel
+    warnings: tuple[str, ...]
+    _solution: Solution = field(repr=False, compare=False)

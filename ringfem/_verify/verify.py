@@ -1,0 +1,40 @@
+"""Running every benchmark."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ringfem._fem.threads import single_thread
+from ringfem._verify import rings, specimens
+from ringfem._verify.bearing_study import bearing_tests
+from ringfem._verify.closed_forms import closed_forms
+from ringfem._verify.record import Benchmark
+from ringfem._verify.weight_functions import weight_functions
+
+GROUPS: tuple[Callable[[], list[Benchmark]], ...] = (
+    specimens.strips,
+    specimens.three_point_bending,
+    specimens.mixed_mode,
+    specimens.face_pressure,
+    specimens.notch,
+    rings.api_579,
+    rings.lame_fit,
+    rings.hertz_contact,
+    rings.stress_beside_a_roller,
+    rings.simpler_models,
+    bearing_tests,
+    weight_functions,
+    closed_forms,
+)
+
+
+@dataclass(frozen=True)
+class Verification:
+    passed: bool
+    benchmarks: tuple[Benchmark, ...]
+
+
+def verify() -> Verification:
+    """Compute every benchmark on this installation, and compare it with its reference."""
+    with single_thread():
+        records = tuple(record for group in GROUPS for record in group())
+    return Verification(all(record.passed for record in records), records)

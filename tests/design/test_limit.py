@@ -1,0 +1,116 @@
+"""The least value at which a crack grows."""
+
+import math
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from cases import NU206, case, solve, warns
+
+import ringfem
+
+COARSE = {"mesh__refinement": 0.5}
+
+
+@pytest.mark.parametrize("key", ["housing.gap", "load.radial", "defect.depth"])
+def test_the_verdict_changes_at_the_limit(key):
+    base = case(**COARSE, housing__gap=0.25)
+    found = ringfem.limit(base, key).limit
+    verdicts = [ringfem.analyze(base.with_values({key: found * f})).verdict for f in (0.98, 1)]
+    assert verdicts == ["arrest", "growth"]
+
+
+def test_the_first_of_two_crossings_is_found():
+    """The ring sheds load, so the deepest crack is as safe as the shallowest."""
+    values = {**COARSE, "housing__gap": 0.16}
+    assert solve(**values, defect__depth=3.05).verdict == "arrest"
+    result = ringfem.limit(case(**values), "defect.depth")
+    assert 0.5 < result.limit < 1.8
+    assert result.utilization[result.value < result.limit].max() < 1
+
+
+def test_a_peak_between_the_scanned_values_is_not_missed(monkeypatch):
+    def bump(its_case):
+        utilization = 1.0001 * math.exp(-((its_case.housing.gap - 1.9) ** 2))
+        verdict = "growth" if utilization > 1 else "arrest"
+        return SimpleNamespace(utilization=utilization, verdict=verdict, warnings=())
+
+    monkeypatch.setattr("ringfem._design.limit.analyze", bump)
+    exact = 1.9 - math.sqrt(math.log(1.0001))
+    assert ringfem.limit(case(), "housing.gap").limit == pytest.approx(exact, rel=2e-3)
+
+
+def test_no_limit_is_null(cli):
+    printed = cli(
+        "limit", NU206, "--vary", "load.radial", "--set", "housing.gap=0.02", "--json"
+    ).json
+    assert printed["limit"] is None
+    assert printed["upper"] > 40_000
+
+
+def test_growth_at_the_lower_bound_is_warned_of():
+    result = ringfem.limit(case(), "housing.gap", lower="400 um")
+    assert result.limit == 0.4
+    assert warns(result, "grows already")
+
+
+def test_out_charts_the_allowable_depth(cli, tmp_path):
+    settings = ["--set=mesh.refinement=0.5", "--set=sweep.housing.gap=[0.05, 0.25, 0.5]"]
+    printed = cli(
+        "limit", NU206, "--vary", "defect.depth", *settings, "--out", tmp_path, "--json"
+    ).json
+    none, tight, loose = printed["allowable_depth"]["depth"]
+    assert none is None
+    assert tight > loose == pytest.approx(printed["limit"])
+    assert (tmp_path / "allowable_depth.png").exists()
+    stored = np.genfromtxt(tmp_path / "allowable_depth.csv", delimiter=",", skip_header=1)
+    assert stored[1].tolist() == [0.25, tight]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        (["--vary", "housing.gab"], "Did you mean 'housing.gap'"),
+        (["--vary", "defect.shape"], "cannot be varied"),
+        (["--vary", "defect.position"], "lower and its upper bound"),
+        (["--vary", "defect.depth", "--upper", "9"], "goes through"),
+        (["--vary", "housing.gap", "--lower", "1", "--upper", "0.5"], "must be below"),
+        (["--vary", "shaft.interference"], "has no effect"),
+    ],
+)
+def test_bad_searches_are_refused(cli, options, words):
+    outcome = cli("limit", NU206, *options)
+    assert outcome.code == 2
+    assert words in outcome.err
+
+
+def test_a_narrow_band_of_residual_stress_is_not_stepped_over():
+    band = {"depth": [0, 1.85, 1.92, 1.99, 3.25], "stress": [0, 0, 270, 0, 0]}
+    its_case = case(**COARSE, housing__gap=0.05, load__radial=12_000, residual_stress=band)
+    assert ringfem.analyze(its_case.with_values({"defect.depth": 1.95})).verdict == "growth"
+    assert 1.85 < ringfem.limit(its_case, "defect.depth", lower=1.5).limit < 1.95
+
+
+def test_downward_finds_the_greatest_value_that_grows(cli):
+    """At this R the crack grows once the threshold is below its effective range."""
+    bounds = ["--lower", 1, "--upper", 12, "--downward", "--json"]
+    printed = cli("limit", NU206, "--vary", "material.threshold", *bounds).json
+    assert printed["limit"] == pytest.approx(solve().delta_k, rel=2e-3)
+
+
+def test_a_loose_shaft_lies_below_the_upward_search():
+    inner = {"defect__ring": "inner", "housing": None, "defect__depth": 1, "mesh__refinement": 0.25}
+    loose = case(**inner, shaft__interference=-0.2)
+    assert warns(ringfem.limit(loose, "shaft.interference", lower=0.05), "outside the search")
+    assert -0.2 < ringfem.limit(loose, "shaft.interference", downward=True).limit < 0
+
+
+def test_shear_growth_before_the_limit_is_warned_of():
+    result = ringfem.limit(
+        case(**COARSE, housing__gap=0.14, load__radial=11_000), "defect.depth", lower=0.3
+    )
+    assert result.limit > 1
+    assert warns(
+        result,
+        "can grow in shear whatever the verdict. (At defect.depth = 0.3.)",
+    )

@@ -1,0 +1,32 @@
+"""Gmsh is global state, which ringfem must share with its caller."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+from cases import case, solve
+
+import ringfem
+
+
+def test_threads_get_the_same_results():
+    cases = [case(defect__depth=depth, mesh__refinement=0.5) for depth in (0.7, 0.8, 0.7, 0.9)]
+    with ThreadPoolExecutor(4) as pool:
+        together = list(pool.map(ringfem.analyze, cases))
+    assert all(np.array_equal(r.k_i, ringfem.analyze(r.case).k_i) for r in together)
+
+
+def test_a_gmsh_session_of_the_caller_is_left_as_it_was():
+    import gmsh
+
+    gmsh.initialize(interruptible=False)
+    try:
+        gmsh.model.add("mine")
+        gmsh.option.setNumber("Mesh.MeshSizeFactor", 7)
+        assert solve(defect__depth=1.8000001).k_max == pytest.approx(14.08, abs=0.05)
+        assert (gmsh.model.getCurrent(), gmsh.option.getNumber("Mesh.MeshSizeFactor")) == (
+            "mine",
+            7,
+        )
+    finally:
+        gmsh.finalize()

@@ -1,0 +1,37 @@
+"""The records behind `ringfem verify`. Each names its source and its tolerance."""
+
+import math
+
+import pytest
+from cases import ROOT
+
+from ringfem._verify import verify
+from ringfem._verify.record import Benchmark
+
+
+@pytest.mark.parametrize("group", verify.GROUPS, ids=lambda group: group.__name__)
+def test_benchmarks_pass_as_the_manual_lists_them(group):
+    records = group()
+    assert records
+    assert [record for record in records if not record.passed] == []
+
+    lines = (ROOT / "docs" / "benchmarks.md").read_text("utf-8").splitlines()
+    table = {cells[0]: cells[2] for line in lines if len(cells := line[2:].split(" | ")) == 5}
+    for record in records:
+        # Another version of Gmsh moves the nodes, and so the last digits.
+        slack = {"abs": record.tolerance / 2, "rel": 1e-4}
+        assert float(table[record.name]) == pytest.approx(record.computed, **slack), record.name
+
+
+@pytest.mark.parametrize(("computed", "code"), [(1.05, 0), (1.2, 1), (math.nan, 1)])
+def test_verify_exits_with_1_if_a_benchmark_fails(cli, monkeypatch, computed, code):
+    monkeypatch.setattr(verify, "GROUPS", [lambda: [Benchmark("one", 1.0, computed, 0.1, "test")]])
+    outcome = cli("verify")
+    assert outcome.code == code
+    assert ("FAILED" in outcome.out) == bool(code)
+
+
+def test_verify_prints_its_records_as_json(cli, monkeypatch):
+    monkeypatch.setattr(verify, "GROUPS", [verify.weight_functions])
+    record = cli("verify", "--json").json["benchmarks"][0]
+    assert {"name", "reference", "computed", "tolerance", "passed"} <= set(record)
