@@ -102,3 +102,6 @@ def main(arguments: list[str] | None = None) -> None:
     except RingfemError as error:
         say(f"Error: {error}", sys.stderr)
         sys.exit(2 if isinstance(error, InputError) else 1)
+    except MemoryError:
+        say("Error: The memory ran out. Use a coarser mesh or a smaller input.", sys.stderr)
+        sys.exit(1)
