@@ -47,6 +47,11 @@ def write_text(path: Path, text: str) -> None:
         scratch.write_text(text, encoding="utf-8", newline="\n")
 
 
+def write_bytes(path: Path, content: bytes) -> None:
+    with replacing(path) as scratch:
+        scratch.write_bytes(content)
+
+
 def plain(value: Any) -> Any:
     """Reduce results to what JSON holds. NaN and infinity become None; private fields go."""
     if dataclasses.is_dataclass(value) and not isinstance(value, type):

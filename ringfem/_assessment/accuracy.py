@@ -1,9 +1,12 @@
 """Checks of a solution against itself, by routes that the condensed model does not use."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
+from ringfem._assessment.judgement import Caution
 from ringfem._assessment.response import Response
 from ringfem._bearing.gauges import TipGauge
 from ringfem._input.units import MM_PER_M
@@ -63,21 +66,23 @@ def check(response: Response, position: int) -> Accuracy:
     )
 
 
-def accuracy_warnings(accuracy: Accuracy) -> list[str]:
-    found = []
-    if (accuracy.domain_spread or 0) > POOR_SPREAD:
-        found.append(
-            f"K differs by {accuracy.domain_spread:.1%} between the integration domains. "
-            "Raise mesh.refinement until it settles."
-        )
-    if (accuracy.j_mismatch or 0) > POOR_SPREAD:
-        found.append(
-            f"K differs by {accuracy.j_mismatch:.1%} from that of the J-integral. "
-            "Raise mesh.refinement until it settles."
-        )
+def accuracy_cautions(accuracy: Accuracy) -> Iterator[Caution]:
+    for error, against in (
+        (accuracy.domain_spread or 0, "between the integration domains"),
+        (accuracy.j_mismatch or 0, "from that of the J-integral"),
+    ):
+        if error > POOR_SPREAD:
+            warning = f"K differs by {error:.1%} {against}. Raise mesh.refinement until it settles."
+            # These checks see only a part of a coarse mesh's error.
+            yield Caution(
+                "mesh", warning, 1 + 3 * error, "the mesh is too coarse", "raise mesh.refinement"
+            )
     if accuracy.equilibrium_residual > POOR_RESIDUAL:
-        found.append(
+        yield Caution(
+            "equilibrium",
             f"The forces balance only to {accuracy.equilibrium_residual:.1e} of the load. "
-            "Do not rely on this result."
+            "Do not rely on this result.",
+            math.inf,
+            "the forces do not balance",
+            "do not use this result; try another mesh.refinement",
         )
-    return found

@@ -1,17 +1,20 @@
-"""The main job: from a case to K over a roller pass, and a verdict."""
+"""The main job: from a case to K over a roller pass, and its assessment."""
 
-from dataclasses import replace
+from collections.abc import Iterator
 
 import numpy as np
 
-from ringfem._assessment.accuracy import accuracy_warnings, check
-from ringfem._assessment.cautions import input_warnings, result_warnings
+from ringfem._assessment.accuracy import Accuracy, accuracy_cautions, check
+from ringfem._assessment.cautions import MAX_MISFIT, input_cautions, load_cautions, size_cautions
+from ringfem._assessment.criteria import findings_of, map_cautions
+from ringfem._assessment.evidence import evidence_of
+from ringfem._assessment.judgement import Caution, judge
 from ringfem._assessment.response import Response, respond, slit_root
 from ringfem._assessment.result import Result, peak_of
 from ringfem._bearing.roller_pass import PHASES
 from ringfem._case.case import Case
 from ringfem._errors import InputError, SolveError
-from ringfem._fatigue.failure_map import assess, range_warnings
+from ringfem._fatigue.failure_map import assess
 from ringfem._fem.threads import single_thread
 from ringfem._fracture.kink import kink
 
@@ -42,17 +45,25 @@ def summarize(response: Response) -> Result:
     k_max, k_min = float(k_i[peak]), float(k_i.min())
     point = assess(k_max, float(response.k_free.min()), case.material)
     accuracy = check(response, peak)
-    is_open = k_max > 0 and response.surface_defect is None
-    kink_angle, k_equivalent = kink(k_max, float(k_ii[peak])) if is_open else (None, None)
+    evidence = evidence_of(response)
+    k_peak = evidence.at_peak
+    kink_angle, k_equivalent = kink(*k_peak) if k_peak and k_peak[0] > 0 else (None, None)
+    steel_on_steel, largest = model.ring.hertz(model.ring.elasticity), history.loads.max()
+    pressure = float(steel_on_steel.peak_pressure(largest))
+    cautions = [
+        *_cautions(response, accuracy, home, pressure),
+        *map_cautions(evidence, case.material),
+    ]
+    judgement = judge(findings_of(evidence, case.material), cautions)
     seated, geometry = model.seated, model.ring.geometry
     angle = np.degrees(history.defect_angle if turning else history.roller_angle)
-    result = Result(
+    return Result(
         verdict=point.verdict,
         k_max=k_max,
         k_min=k_min,
         delta_k=k_max - k_min,
         k_min_nominal=point.k_min,
-        k_max_contact=response.k_max_contact,
+        k_max_contact=k_peak[0] if k_peak else None,
         stress_ratio=point.stress_ratio,
         delta_k_effective=point.delta_k_effective,
         k_max_threshold=point.k_max_threshold,
@@ -68,8 +79,8 @@ def summarize(response: Response) -> Result:
         roller_angle=np.degrees(history.roller_angle),
         revolution=history.passage % PHASES if turning else None,
         roller_loads=history.loads[home] * case.bearing.roller_length,
-        contact_pressure=float(seated.hertz.peak_pressure(history.loads.max())),
-        contact_half_width=float(seated.hertz.half_width(history.loads.max())),
+        contact_pressure=float(seated.hertz.peak_pressure(largest)),
+        contact_half_width=float(seated.hertz.half_width(largest)),
         fit=seated.backing.fit(geometry, model.ring.elasticity) if seated.backing.gap < 0 else None,
         surface_defect=response.surface_defect,
         slit=slit_root(case) if case.defect.shape == "slit" else None,
@@ -77,17 +88,31 @@ def summarize(response: Response) -> Result:
         j_mismatch=accuracy.j_mismatch,
         equilibrium_residual=accuracy.equilibrium_residual,
         unknowns=model.ring.mesh.unknowns,
-        warnings=(),
+        warnings=judgement.warnings,
         case=case,
+        assessment=judgement.assessment,
+        governing=judgement.governing,
+        headline=judgement.headline,
+        criteria=judgement.criteria,
+        hertz_pressure=pressure,
+        _judgement=judgement,
+        _touching=response.touching,
     )
-    misfit = 0.0
+
+
+def _cautions(
+    response: Response, accuracy: Accuracy, home: int, pressure: float
+) -> Iterator[Caution]:
+    """`home` is the position with a roller on the defect."""
+    model, history, case = response.model, response.history, response.model.case
+    yield from accuracy_cautions(accuracy)
+    yield from input_cautions(case)
+    defect = case.defect
+    yield from size_cautions(case, defect.depth, defect.length, str(defect.method))
+    misfit, concentration = 0.0, 1.0
     if not model.flexible:
         misfit = model.misfit(float(history.defect_angle[home]), history.forces[home])
-    deflection = max(accuracy.deflection, seated.backing.gap / geometry.seat_radius)
-    warnings = (
-        *accuracy_warnings(accuracy),
-        *input_warnings(case),
-        *result_warnings(result, misfit, deflection),
-        *range_warnings(point, case.material),
-    )
-    return replace(result, warnings=warnings)
+    if misfit > MAX_MISFIT:
+        concentration = model.load_concentration(float(history.defect_angle[home]))
+    gap = model.seated.backing.gap / model.ring.geometry.seat_radius
+    yield from load_cautions(misfit, concentration, max(accuracy.deflection, gap), pressure)

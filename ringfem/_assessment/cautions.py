@@ -1,18 +1,16 @@
-"""Warnings for a case that lies outside the range of one of its models."""
+"""Where a case lies outside the range of one of its models, and by how much K may be off there."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator
-from operator import itemgetter
 
-from ringfem._assessment.result import Result
+from ringfem._assessment.judgement import Caution
+from ringfem._bearing.distribution import largest_rigid_load
 from ringfem._case.case import Case
-from ringfem._case.catalog import CATALOG, split_designation
-from ringfem._fatigue.failure_map import LONG_CRACK, assess
+from ringfem._case.catalog import CATALOG, clearance_group, split_designation
+from ringfem._fatigue.failure_map import LONG_CRACK
 from ringfem._fracture import newman_raju, sqrt_area, weight_function
-from ringfem._fracture.kink import kink
 
-_MIXED, _PROPPED = UNSAFE = ("Mode I no longer governs", "The crack's faces overlap")
-"""How the warnings begin that cast doubt on a verdict of arrest."""
 MAX_MISFIT = 0.2
 MAX_DEFLECTION = 0.04
 STATIC_LIMIT = 4000.0
@@ -20,152 +18,226 @@ STATIC_LIMIT = 4000.0
 MAX_SQRT_AREA_DEPTH = 0.2
 """Depth over wall up to which the back of the ring raises K by less than about 5 %."""
 
+_OUT_OF_RANGE = 1.5
+"""The error allowed to a formula outside its range, where nothing better is known."""
+_SLIGHT_MISFIT = 1.5
+"""Beside a pass, a change of the largest roller load by less than this goes unmentioned."""
 
-def input_warnings(case: Case) -> Iterator[str]:
-    yield from case._file_warnings
+
+def input_cautions(case: Case) -> Iterator[Caution]:
+    yield from (Caution("file", warning) for warning in case._file_warnings)
     yield from _bearing(case)
-    yield from _defect(case)
-    if (profile := case.residual_stress) is not None:
-        if case.material.has_suj2_map:
-            yield (
-                "The SUJ2 map is not safe for surface-hardened steel: cracks in carburized rings "
-                "grew below its line. Give the steel's own map in [material]."
-            )
-        wall = case.bearing.wall(case.defect.ring)
-        if profile.depth[-1] > 2 * wall and len(set(profile.stress)) > 1:
-            yield (
-                f"residual_stress.depth reaches {profile.depth[-1]:g} mm in a wall of {wall:.4g} "
-                'mm. If these are micrometers, write them as "200 um".'
-            )
-        if profile.depth[0] > 0.1 * case.defect.depth or profile.depth[-1] < case.defect.depth:
-            yield (
-                f"The residual stress is given from {profile.depth[0]:g} to {profile.depth[-1]:g} "
-                f"mm, but the defect reaches from 0 to {case.defect.depth:g} mm. "
-                "The end values are held beyond the profile."
-            )
+    yield from _defaults(case)
+    yield from _residual_stress(case)
 
 
-def _bearing(case: Case) -> Iterator[str]:
+def unstated(case: Case) -> list[str]:
+    """The keys that the case leaves at zero, though few real bearings have that."""
+    keys = [] if "clearance" in case.bearing.model_fields_set else ["bearing.clearance"]
+    given = case.shaft.model_fields_set if case.shaft else ()
+    if case.defect.ring == "inner" and "interference" not in given:
+        keys.append("shaft.interference")
+    return keys
+
+
+def _defaults(case: Case) -> Iterator[Caution]:
+    bearing, keys = case.bearing, unstated(case)
+    if "shaft.interference" in keys:
+        yield Caution(
+            "fit",
+            "shaft.interference is not given, and is taken as 0. A turning inner ring is normally "
+            "shrunk on, and the hoop stress of that fit is what opens a crack.",
+            math.inf,
+            "no fit is given, and the usual one can make the crack grow",
+            "give shaft.interference, or 0 if there really is none",
+            only_worse=True,
+        )
+    if "bearing.clearance" in keys:
+        group = clearance_group(bearing.designation or "")
+        # About the upper end of group C4, from a bore of 20 mm to one of 280 mm.
+        usual = min(0.045 + 0.0011 * bearing.bore, bearing.roller_diameter / 10)
+        load = max(case.load.radial, 1.0), bearing.rollers, bearing.roller_length
+        yield Caution(
+            "clearance",
+            "bearing.clearance is not given, and is taken as 0"
+            + (f"; the designation's {group} does not set it" if group else "")
+            + ". Clearance puts the load on fewer rollers. Give it as mounted.",
+            largest_rigid_load(*load, usual) / largest_rigid_load(*load, 0.0),
+            "no clearance is given, and a usual one could change the answer",
+            "give bearing.clearance, as mounted",
+            only_worse=True,
+            only_if_decisive=not group,
+        )
+
+
+def _bearing(case: Case) -> Iterator[Caution]:
     bearing = case.bearing
     if bearing.designation is not None:
         name, suffix = split_designation(bearing.designation)
         if suffix and not suffix.startswith("E"):
-            yield (
+            yield Caution(
+                "designation",
                 f"The catalog holds the E design of {name}, and the suffix {suffix} does not say "
                 f"that this is one. Check the raceway diameters, "
-                f"{bearing.inner_raceway_diameter:g} and {bearing.outer_raceway_diameter:g} mm."
+                f"{bearing.inner_raceway_diameter:g} and {bearing.outer_raceway_diameter:g} mm.",
+                _OUT_OF_RANGE,
+                "the rings may not be those of the catalog's E design",
+                "give the four diameters from the maker's drawing",
             )
         if bearing.roller_length > CATALOG[name].width:
-            yield (
+            yield Caution(
+                "roller-length",
                 f"bearing.roller_length = {bearing.roller_length:g} exceeds the width of {name}, "
-                f"{CATALOG[name].width:g} mm."
+                f"{CATALOG[name].width:g} mm.",
+                math.inf,
+                "the rollers are longer than the bearing is wide",
+                "correct bearing.roller_length",
+                only_worse=True,
             )
     if not 0.85 < case.material.youngs_modulus / 208_000 < 1.15 and case.load.radial:
-        yield (
+        yield Caution(
+            "modulus",
             f"material.youngs_modulus = {case.material.youngs_modulus:g} is not that of steel, "
-            "but the roller loads follow the load-deflection law of steel rollers and rings."
+            "but the roller loads follow the load-deflection law of steel rollers and rings.",
+            _OUT_OF_RANGE,
+            "the roller loads are those of steel rings",
+            "check material.youngs_modulus",
         )
     unused = "shaft" if case.defect.ring == "outer" else "housing"
     if getattr(case, unused) is not None and case.load.distribution == "rigid-rings":
-        yield (
+        yield Caution(
+            "unused",
             f"[{unused}] has no effect on a defect in the {case.defect.ring} ring, unless "
-            'load.distribution = "flexible-ring".'
+            'load.distribution = "flexible-ring".',
         )
 
 
-def _defect(case: Case) -> Iterator[str]:
-    defect = case.defect
-    surface = defect.shape == "semi-elliptical"
-    size = sqrt_area.of_semi_ellipse(defect.depth, defect.surface_length if surface else 1e300)
-    if size < LONG_CRACK:
-        yield (
-            f"√area = {size:.3g} mm is below the long-crack size of {LONG_CRACK:g} mm. So small a "
-            "crack grows below the map's threshold, and a verdict of arrest is not safe."
-        )
-    if not surface:
+def _residual_stress(case: Case) -> Iterator[Caution]:
+    if (profile := case.residual_stress) is None:
         return
-    if defect.inclination:
-        yield (
-            "A semi-elliptical defect is taken as its projection on the radial plane, "
-            "so defect.inclination has no effect."
+    if case.material.has_suj2_map:
+        yield Caution(
+            "material",
+            "The SUJ2 map is not safe for surface-hardened steel: cracks in carburized rings "
+            "grew below its line. Give the steel's own map in [material].",
+            math.inf,
+            "the SUJ2 map is not safe for a steel with residual stress",
+            "fit the steel's own map with `ringfem fit threshold`",
+            only_worse=True,
         )
-    yield from surface_crack_warnings(case, defect.depth, defect.surface_length, str(defect.method))
+    wall = case.bearing.wall(case.defect.ring)
+    if profile.depth[-1] > 2 * wall and len(set(profile.stress)) > 1:
+        yield Caution(
+            "residual-stress",
+            f"residual_stress.depth reaches {profile.depth[-1]:g} mm in a wall of {wall:.4g} "
+            'mm. If these are micrometers, write them as "200 um".',
+            math.inf,
+            "the residual stress's depths look like micrometers",
+            "give residual_stress.depth its unit, or end it within the wall",
+        )
 
 
-def surface_crack_warnings(case: Case, depth: float, length: float, method: str) -> Iterator[str]:
+def size_cautions(case: Case, depth: float, length: float | None, method: str) -> Iterator[Caution]:
+    """Those that depend on the defect's size. A through crack has no `length`."""
+    if (size := defect_size(depth, length)) < LONG_CRACK:
+        yield Caution(
+            "small-crack",
+            f"√area = {size:.3g} mm is below the long-crack size of {LONG_CRACK:g} mm. The "
+            "assessment lowers the threshold for that; the verdict does not.",
+        )
+    profile = case.residual_stress
+    if profile is not None and (profile.depth[0] > 0.1 * depth or profile.depth[-1] < depth):
+        yield Caution(
+            "residual-stress",
+            f"The residual stress is given from {profile.depth[0]:g} to {profile.depth[-1]:g} "
+            f"mm, but the defect reaches from 0 to {depth:g} mm. "
+            "The end values are held beyond the profile.",
+            math.inf,
+            "the residual stress is not known over the crack's whole depth",
+            "extend [residual_stress] from the raceway to the tip",
+        )
+    if length is not None:
+        yield from _surface_crack(case, depth, length, method)
+
+
+def defect_size(depth: float, length: float | None) -> float:
+    return float(sqrt_area.of_semi_ellipse(depth, length or 1e300))
+
+
+def _surface_crack(case: Case, depth: float, length: float, method: str) -> Iterator[Caution]:
     aspect, relative = 2 * depth / length, depth / case.bearing.wall(case.defect.ring)
+    warnings = []
     if method == "sqrt-area":
         if relative > MAX_SQRT_AREA_DEPTH:
-            yield (
+            warnings.append(
                 f"The defect is too deep for the √area formula: {relative:.0%} of the wall, above "
                 f'{MAX_SQRT_AREA_DEPTH:.0%}. Use defect.method = "weight-function".'
             )
         if aspect > newman_raju.MAX_ASPECT:
-            yield f"The defect is too narrow for the √area formula: a/c = {aspect:.3g}, above 2."
+            warnings.append(
+                f"The defect is too narrow for the √area formula: a/c = {aspect:.3g}, above 2."
+            )
     else:
         least, most = weight_function.ASPECTS[0], weight_function.ASPECTS[-1]
         deepest = weight_function.RELATIVE_DEPTHS[-1]
         if not least * 0.999 <= aspect <= most * 1.001 or relative > deepest:
-            yield (
+            warnings.append(
                 f"The weight function is extrapolated to a/c = {aspect:.3g}, a/t = {relative:.3g}. "
                 f"Its data cover a/c from {least:g} to {most:g} and a/t up to {deepest:g}."
             )
     if length > newman_raju.MAX_RELATIVE_LENGTH * case.bearing.roller_length:
-        yield (
+        warnings.append(
             "The defect spans more than half the raceway, beyond the range of the surface-crack "
             'formulas. Compare with defect.shape = "through".'
         )
+    claim = "the defect is outside the range of the surface-crack formulas"
+    advice = 'compare with defect.shape = "through"'
+    yield from (Caution("method-range", text, _OUT_OF_RANGE, claim, advice) for text in warnings)
+    if case.defect.inclination:
+        yield Caution(
+            "inclination",
+            "A semi-elliptical defect is taken as its projection on the radial plane, "
+            "so defect.inclination has no effect.",
+            # The real crack is longer than its projection, and K goes with the root of length.
+            1 / math.sqrt(math.cos(math.radians(case.defect.inclination))),
+            "the defect's inclination is not modeled",
+            advice,
+            only_worse=True,
+        )
 
 
-def result_warnings(result: Result, misfit: float, deflection: float) -> Iterator[str]:
+def load_cautions(
+    misfit: float, concentration: float, deflection: float, pressure: float
+) -> Iterator[Caution]:
+    """`concentration` is the factor by which the ring's deflection changes the largest load."""
     if misfit > MAX_MISFIT:
-        yield (
+        yield Caution(
+            "roller-loads",
             f"The ring deflects too much for the rigid-ring distribution: by {misfit:.2g} times "
-            'the largest roller compression. Compare with load.distribution = "flexible-ring".'
+            'the largest roller compression. Compare with load.distribution = "flexible-ring".',
+            concentration,
+            "the ring bends too much for the roller loads of rigid rings",
+            'run again with load.distribution = "flexible-ring"',
+            quiet=concentration < _SLIGHT_MISFIT,
         )
     if deflection > MAX_DEFLECTION:
-        yield (
+        yield Caution(
+            "deflection",
             f"The gap or the deflection is {deflection:.1%} of the ring's radius. "
-            "Small-displacement theory errs by about as much."
+            "Small-displacement theory errs by about as much.",
+            1 + 2 * deflection,
+            "the ring deflects too far for small-displacement theory",
+            "check the case in a solver with large displacements; see `ringfem export`",
         )
-    if result.contact_pressure > STATIC_LIMIT:
-        yield (
-            f"The contact pressure of {result.contact_pressure:.0f} MPa is above the static limit "
-            f"of {STATIC_LIMIT:g} MPa. The raceway yields, which this elastic model leaves out."
-        )
-    yield from _beyond_the_verdict(result)
-
-
-def _beyond_the_verdict(result: Result) -> Iterator[str]:
-    """Ways in which a crack can do worse than its verdict. Each starts with one of UNSAFE."""
-    material = result.case.material
-    if result.delta_k_ii > material.shear_threshold:
-        yield (
-            f"{_MIXED}: ΔK_II = {result.delta_k_ii:.3g} MPa√m is above the shear-mode threshold of "
-            f"{material.shear_threshold:g}. The crack can grow in shear whatever the verdict."
-        )
-    if result.verdict == "fracture" or result.k_max_contact is None:
-        return
-
-    # A kink breaks the ring at any position. The map tells of growth only at K_max.
-    turn, along = max(map(kink, result.k_i.tolist(), result.k_ii.tolist()), key=itemgetter(1))
-    limit = material.toughness
-    if along < limit and result.verdict == "arrest":
-        turn, along = result.kink_angle or 0.0, result.k_equivalent or 0.0
-        limit = result.k_max_threshold or limit
-    if along >= limit and along > 1.02 * result.k_max:
-        yield (
-            f"{_MIXED}: along a kink of {turn:.0f}°, K is {along:.3g} MPa√m, above the limit of "
-            f"{limit:.3g}. The verdict, which is for K_I alone, is not safe."
-        )
-
-    propped = assess(result.k_max_contact, result.k_min_nominal, material)
-    nearly = propped.utilization > max(0.8, 1.1 * result.utilization)
-    if propped.k_max > result.k_max and (propped.verdict != result.verdict or nearly):
-        yield (
-            f"{_PROPPED}, and real ones would prop the tip open: K_max would be about "
-            f"{propped.k_max:.3g} MPa√m and the verdict {propped.verdict}. "
-            'Use defect.faces = "contact".'
+    if pressure > STATIC_LIMIT:
+        yield Caution(
+            "static-limit",
+            f"The Hertz pressure of {pressure:.0f} MPa is above the static limit of "
+            f"{STATIC_LIMIT:g} MPa. The raceway yields, which this elastic model leaves out.",
+            math.inf,
+            "the raceway yields under the rollers",
+            "lower the load below the static load rating",
+            only_worse=True,
         )
 
 

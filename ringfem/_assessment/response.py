@@ -13,6 +13,7 @@ from ringfem._bearing.roller_pass import History, load_history
 from ringfem._bearing.seated import Positions
 from ringfem._bearing.surface_crack import SurfaceCrack
 from ringfem._case.case import Case
+from ringfem._case.material import Material
 from ringfem._fatigue.failure_map import assess
 from ringfem._fracture import sqrt_area
 
@@ -27,8 +28,8 @@ class Response:
     k_free: Floats
     """K_I of faces that are free to overlap, at the positions of `free_history`."""
     surface_defect: SurfaceDefect | None = None
-    k_max_contact: float | None = None
-    """K_max of a line crack whose faces cannot overlap."""
+    touching: Floats | None = None
+    """K_I and K_II of a line crack whose faces cannot overlap, indexed [mode, position]."""
 
 
 def respond(case: Case) -> Response:
@@ -40,39 +41,49 @@ def _line_crack(model: BearingModel) -> Response:
     free = load_history(model, _k_of_tip)
     k_free, k_ii = _k_of_tip(free.readings).T
     if model.case.defect.faces == "free":
-        propped = _k_max_with_contact(model, free, k_free)
-        return Response(model, free, k_free, k_ii, free, k_free, k_max_contact=propped)
+        touching = _with_contact(model, free, np.array([k_free, k_ii]))
+        return Response(model, free, k_free, k_ii, free, k_free, touching=touching)
     history = load_history(model, _k_of_tip, closing=True)
-    k_i, k_ii = _k_i_with_contact(model, history.forces), _k_of_tip(history.readings)[:, 1]
-    return Response(model, history, k_i, k_ii, free, k_free, k_max_contact=float(k_i.max()))
+    k_i, k_ii = _k_with_contact(model, history.forces)[0], _k_of_tip(history.readings)[:, 1]
+    return Response(model, history, k_i, k_ii, free, k_free, touching=np.array([k_i, k_ii]))
 
 
 def _k_of_tip(readings: Floats) -> Floats:
     return TipGauge.modes(readings).mean(axis=2).T
 
 
-def _k_i_with_contact(model: BearingModel, forces: Floats) -> Floats:
+def _k_with_contact(model: BearingModel, forces: Floats) -> Floats:
     """Behind a closed tip K_I is zero, and what the integral gives is its own small error."""
-    k_i = _k_of_tip(model.seated.readings(forces))[:, 0]
-    return np.where((forces[:, model.ring.faces.start] == 0) & (k_i > 0), k_i, 0.0)
+    k_i, k_ii = _k_of_tip(model.seated.readings(forces)).T
+    is_open = (forces[:, model.ring.faces.start] == 0) & (k_i > 0)
+    return np.array([np.where(is_open, k_i, 0.0), k_ii])
 
 
-def _k_max_with_contact(model: BearingModel, free: History, k_free: Floats) -> float:
+def _with_contact(model: BearingModel, free: History, k_free: Floats) -> Floats:
     """Free faces give no upper bound: real ones bear on each other and prop the tip open.
 
     Only the positions at which they overlap are solved again, under the same roller loads.
     """
-    ring, seated = model.ring, model.seated
-    overlap = (free.forces @ ring.compliance[:, ring.faces] + seated.drift[ring.faces]).min(
-        axis=1
-    ) < 0
-    again = free.take(np.flatnonzero(overlap & ~free.mirrored))
-    k_max = k_free[~overlap].max(initial=0.0)
-    if again.roller_angle.size:
-        rollers = model.rollers(again.roller_angle)
-        forces = seated.solve(Positions(rollers, -again.defect_angle, again.loads), closing=True)
-        k_max = max(k_max, _k_i_with_contact(model, forces).max())
-    return float(k_max)
+    ring, seated, k = model.ring, model.seated, k_free.copy()
+    opening = free.forces @ ring.compliance[:, ring.faces] + seated.drift[ring.faces]
+    overlap = opening.min(axis=1) < 0
+    if (again := np.flatnonzero(overlap & ~free.mirrored)).size:
+        rollers = model.rollers(free.roller_angle[again])
+        at = Positions(rollers, -free.defect_angle[again], free.loads[again])
+        k[:, again] = _k_with_contact(model, seated.solve(at, closing=True))
+        k[:, free.mirrored] = k[:, free.twins()[free.mirrored]] * [[1.0], [-1.0]]
+    k[0] = np.maximum(k[0], 0.0)
+    return k
+
+
+def worse_point(deepest: Floats, surface: Floats, material: Material) -> tuple[Floats, bool]:
+    """K_I of that point of a semi-elliptical front which decides, and whether it is the surface."""
+
+    def severity(k_i: Floats) -> tuple[bool, float, float]:
+        point = assess(k_i.max(), k_i.min(), material)
+        return point.verdict == "fracture", point.utilization, point.k_max
+
+    return (surface, True) if severity(surface) > severity(deepest) else (deepest, False)
 
 
 def _surface_crack(model: BearingModel) -> Response:
@@ -81,14 +92,10 @@ def _surface_crack(model: BearingModel) -> Response:
     def k(readings: Floats) -> Floats:
         return crack.k(readings, defect.depth, defect.surface_length, str(defect.method))
 
-    def severity(k_i: Floats) -> tuple[bool, float, float]:
-        point = assess(k_i.max(), k_i.min(), case.material)
-        return point.verdict == "fracture", point.utilization, point.k_max
-
     history = load_history(model, k)
     deepest, surface, k_ii = k(history.readings).T
-    at_surface = severity(surface) > severity(deepest)
-    k_free, stress = surface if at_surface else deepest, crack.hoop_stress(history.readings)
+    k_free, at_surface = worse_point(deepest, surface, case.material)
+    stress = crack.hoop_stress(history.readings)
     floor = defect._least_k
     by_point = defect.method == "weight-function"
     detail = SurfaceDefect(

@@ -1,10 +1,11 @@
 """What an analysis returns. K is in MPa√m, stress in MPa, length in mm, angles in degrees."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 
 import numpy as np
 
 from ringfem._arrays import Floats, Indices
+from ringfem._assessment.judgement import Assessment, Criterion, Judgement, unjudged
 from ringfem._bearing.backing import Fit
 from ringfem._case.case import Case
 from ringfem._fatigue.failure_map import Verdict
@@ -15,8 +16,8 @@ class Frozen:
     """A result whose arrays cannot be changed either."""
 
     def __post_init__(self) -> None:
-        for field in fields(self):
-            if isinstance(value := getattr(self, field.name), np.ndarray):
+        for own in fields(self):
+            if isinstance(value := getattr(self, own.name), np.ndarray):
                 value.flags.writeable = False
 
 
@@ -50,7 +51,7 @@ class SlitRoot(Frozen):
 
 @dataclass(frozen=True, eq=False)
 class Result(Frozen):
-    """K over a roller pass, and the verdict. docs/results.md defines each field."""
+    """K over a roller pass, and its assessment. docs/results.md defines each field."""
 
     verdict: Verdict
     k_max: float
@@ -86,10 +87,18 @@ class Result(Frozen):
     unknowns: int
     warnings: tuple[str, ...]
     case: Case
+    assessment: Assessment = "doubtful"
+    governing: str = ""
+    headline: str = ""
+    criteria: tuple[Criterion, ...] = ()
+    hertz_pressure: float | None = None
+    _judgement: Judgement = field(default_factory=unjudged)
+    _touching: Floats | None = None
 
     def __repr__(self) -> str:
         return (
-            f"Result(verdict={self.verdict!r}, k_max={self.k_max:.4g}, k_min={self.k_min:.4g}, "
+            f"Result(assessment={self.assessment!r}, verdict={self.verdict!r}, "
+            f"k_max={self.k_max:.4g}, k_min={self.k_min:.4g}, "
             f"utilization={self.utilization:.3g}, {len(self.warnings)} warnings)"
         )
 

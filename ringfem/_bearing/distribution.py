@@ -49,6 +49,12 @@ def rigid_compressions(angles: Floats, load: float, length: float, clearance: fl
     return scale * _balance(directions, gaps[..., None] / scale, shift)[..., 0]
 
 
+def largest_rigid_load(load: float, rollers: int, length: float, clearance: float) -> float:
+    """That of a roller on the load line."""
+    compressions = rigid_compressions(roller_angles(rollers, [0.0]), load, length, clearance)
+    return float(roller_load(compressions.max(), length))
+
+
 def _balance(directions: Floats, gaps: Floats, shift: Floats) -> Floats:
     """Newton's method on the potential energy, for a unit load and a unit roller stiffness."""
 

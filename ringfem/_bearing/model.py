@@ -44,14 +44,7 @@ class BearingModel:
                 ring = condensed_ring(_geometry(case, other), material)
                 backing = _backing(case, other)
                 self.flexible.append(SeatedRing(ring, backing, penalty=case.mesh.penalty))
-            bearing = case.bearing
-            self._distribution = FlexibleDistribution(
-                self.flexible,
-                bearing.rollers,
-                bearing.roller_length,
-                bearing.clearance,
-                case.load.radial,
-            )
+            self._distribution = self._following(self.flexible)
 
     @property
     def symmetric(self) -> bool:
@@ -94,6 +87,20 @@ class BearingModel:
         retreat -= directions @ np.linalg.lstsq(directions[loaded], retreat[loaded])[0]
         change = np.maximum(compression - retreat, 0) - np.maximum(compression, 0)
         return float(np.abs(change).max() / compression.max())
+
+    def load_concentration(self, defect_angle: float) -> float:
+        """The factor, 1 or more, between the largest roller load of rigid rings and that of this
+        ring if it is let bend, with a roller on the defect."""
+        rollers, angle = self.rollers([0.0]), np.array([defect_angle])
+        bent = self._following([self.seated]).loads(rollers, -angle, closing=False).max()
+        rigid = roller_load(self._compressions(rollers + angle), self.case.bearing.roller_length)
+        return float(max(bent / rigid.max(), rigid.max() / bent))
+
+    def _following(self, rings: list[SeatedRing[PlaneRing]]) -> FlexibleDistribution:
+        bearing, load = self.case.bearing, self.case.load.radial
+        return FlexibleDistribution(
+            rings, bearing.rollers, bearing.roller_length, bearing.clearance, load
+        )
 
     def _compressions(self, angles: Floats) -> Floats:
         bearing, load = self.case.bearing, self.case.load.radial

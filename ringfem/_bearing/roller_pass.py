@@ -38,6 +38,11 @@ class History:
     mirrored: Mask
     """A position that is the mirror image of another has the loads and port forces of that one."""
 
+    def twins(self) -> Indices:
+        """In a symmetric history, the position that is the mirror image of each."""
+        order = np.lexsort([self.roller_angle, self.passage])
+        return order[::-1][np.argsort(order)]
+
     def take(self, index: Indices) -> "History":
         return History(*(getattr(self, field.name)[index] for field in fields(self)))
 

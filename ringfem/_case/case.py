@@ -8,6 +8,7 @@ from pydantic import Field, PrivateAttr, field_validator, model_validator
 
 from ringfem._case import admissible, sweep_axes
 from ringfem._case.material import Material
+from ringfem._case.not_modeled import refuse_what_is_not_modeled
 from ringfem._case.sections import (
     Bearing,
     Defect,
@@ -48,12 +49,20 @@ class Case(Section):
         changed._file_warnings = self._file_warnings
         return changed
 
+    @model_validator(mode="before")
+    @classmethod
+    def _is_modeled(cls, data: object) -> object:
+        if isinstance(data, Mapping):
+            refuse_what_is_not_modeled(data)
+        return data
+
     @field_validator("sweep", mode="before")
     @classmethod
     def _expand_sweep(cls, table: object) -> object:
         if not isinstance(table, Mapping):
             return table
         flat = sweep_axes.flatten(table)
+        refuse_what_is_not_modeled(flat)
         for key in flat:
             if key not in case_keys():
                 raise InputError(f"In [sweep], {unknown_key(Case, key)}")

@@ -58,3 +58,25 @@ def split_designation(designation: str) -> tuple[str, str]:
     """Separate the size from a maker's suffix: "nu 206 ECP" gives ("NU206", "ECP")."""
     match = re.fullmatch(r"([A-Z]+)[\s_-]*(\d+)[\s._/-]*(.*)", normalize(designation).upper())
     return (match[1] + match[2], match[3]) if match else (designation, "")
+
+
+def clearance_group(designation: str) -> str:
+    """The group that a suffix names, as "C4" in "NU206 ECP/C4", or nothing."""
+    found = re.search(r"C[1-5N](?![0-9])", split_designation(designation)[1])
+    return found[0] if found else ""
+
+
+_OTHER_KINDS = (
+    (r"(?:6\d{2,4}|16\d{3})(?!\d)", "a deep-groove ball bearing"),
+    (r"(?:7\d{3,4}|3[23]\d\d|QJ\s*\d+)(?!\d)", "an angular-contact ball bearing"),
+    (r"2[1-4]\d{3}(?!\d)", "a spherical roller bearing"),
+    (r"3[0-3]\d{3}(?!\d)", "a tapered roller bearing"),
+    (r"[12][23]\d\d(?!\d)", "a self-aligning ball bearing"),
+    (r"(?:5[1-4]|29|8[19])\d{3}(?!\d)", "a thrust bearing"),
+)
+
+
+def other_kind(designation: str) -> str:
+    """The kind of bearing that a designation names, if that is not a cylindrical roller bearing."""
+    text = normalize(designation).upper()
+    return next((kind for pattern, kind in _OTHER_KINDS if re.match(pattern, text)), "")

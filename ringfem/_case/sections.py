@@ -6,8 +6,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from ringfem._case.catalog import CATALOG, split_designation
-from ringfem._case.material import PoissonsRatio, YoungsModulus
+from ringfem._case.catalog import CATALOG, other_kind, split_designation
+from ringfem._case.material import Name, PoissonsRatio, YoungsModulus
 from ringfem._errors import InputError
 from ringfem._input.schema import ANY_CASE, Number, Section, show
 from ringfem._input.units import DEGREE, M_PER_CYCLE, MM, MPA, MPA_SQRT_M, NEWTON, RPM
@@ -26,7 +26,7 @@ def without_other_shapes(shape: str) -> dict[str, None]:
 
 
 class Bearing(Section):
-    designation: str | None = None
+    designation: Name | None = None
     # Zero stands for "not given" until the catalog has been consulted.
     bore: Diameter = 0.0
     inner_raceway_diameter: Diameter = 0.0
@@ -81,6 +81,11 @@ class Bearing(Section):
 
     def _look_up(self, designation: str) -> None:
         size = CATALOG.get(split_designation(designation)[0])
+        if kind := other_kind(designation):
+            raise InputError(
+                f"bearing.designation = {show(designation)} is {kind}, which is not modeled. "
+                "ringfem models cylindrical roller bearings."
+            )
         if size is None:
             raise InputError(
                 f"bearing.designation = {show(designation)} is not in the catalog, which has NU204 "

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from ringfem._cli.case_options import CaseArgument, Settings, read_case
-from ringfem._cli.console import JsonFlag, OutOption, emit
+from ringfem._cli.console import JsonFlag, OutOption, aligned, emit, say, warn
 
 EXAMPLE = "Example: ringfem limit case.toml --vary housing.gap"
 
@@ -31,28 +31,32 @@ def command(
     out: OutOption = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """The least value of a key at which the crack grows."""
+    """The value of a key from which the case is no pass, and from which the crack grows."""
     checked = read_case(case, settings)
-    from ringfem._design.limit import limit, second_key
 
-    if out and over is None:
-        over = second_key(checked, vary)
-    result = limit(checked, vary, lower=lower, upper=upper, downward=downward, over=over)
+    from ringfem._design.limit import limit, second_key, with_chart
+    from ringfem._design.scan_values import chart_values
+    from ringfem._report import study_wording
+
+    if over is not None:
+        chart_values(checked, over)  # Refuse a bad key before any work is spent.
+    result = limit(checked, vary, lower=lower, upper=upper, downward=downward)
+    own = study_wording.own_sentence(result)
+    answer = study_wording.limit_sentence(result)
+    if not as_json:
+        emit(result, "\n".join([own, study_wording.search_sentence(result), answer]), as_json)
+
+    # The chart takes several times as long as the answer, which is therefore out already.
+    said = len(result.warnings)
+    if out or over:
+        result = with_chart(result, over or second_key(checked, vary))
     if out:
         from ringfem._report.files import write_report
 
         write_report(result, out)
-    lines = []
-    if (chart := result.allowable_depth) is not None:
-        lines.append(f"Least depth that grows, by {chart.key}:")
-        for value, depth in zip(chart.value, chart.depth, strict=True):
-            lines.append(f"  {value:<10.4g}{f'{depth:.3g} mm' if depth > 0 else 'none'}")
-    unit = f" {result.unit}".rstrip()
-    start, end = (result.upper, result.lower) if downward else (result.lower, result.upper)
-    lines.append(f"Searched {vary} from {start:.4g} to {end:.4g}{unit}.")
-    if result.limit is None:
-        lines.append("No limit: the crack grows nowhere in that range.")
-    else:
-        way = " down" if downward else ""
-        lines.append(f"Limit: the crack grows from {vary} = {result.limit:.3g}{unit}{way}.")
-    emit(result, "\n".join(lines), as_json)
+    if as_json:
+        emit(result, "", as_json)
+    elif result.allowable_depth is not None:
+        warn(result.warnings[said:])
+        say(f"\nAllowable depth:\n{aligned(study_wording.chart_rows(result.allowable_depth))}")
+        say(f"Report: {out / 'report.html'}\n{answer}" if out else answer)

@@ -1,5 +1,6 @@
 """`ringfem map`."""
 
+from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,6 +12,7 @@ from ringfem._cli.method_options import fixed, write_result
 if TYPE_CHECKING:
     from ringfem._assessment.map_points import MapResult
 
+_MODE_I = "Only mode I is judged here; `ringfem run` judges shear and kinks too."
 EXAMPLE = "Example: ringfem map studies/data/ring_tests.csv --out map"
 
 
@@ -40,17 +42,30 @@ def command(
         from ringfem._report.failure_map import failure_map_figure
 
         labels, outcomes = [p.label for p in result.points], [p.outcome for p in result.points]
-        figure = failure_map_figure(material, result.points, labels=labels, outcomes=outcomes)
+        figure = failure_map_figure(
+            material,
+            result.points,
+            labels=labels,
+            outcomes=outcomes,
+            assessments=[p.assessment for p in result.points],
+        )
         write_result(out, result, failure_map=figure)
     emit(result, _summary(result), as_json)
 
 
 def _summary(result: "MapResult") -> str:
-    tested = any(point.outcome for point in result.points)
-    rows = [
-        ["Point", "K_max", "K_min", "R", "Threshold", "Utilization", "Verdict", "Test" * tested]
-    ]
-    for p in result.points:
+    from ringfem._report.study_wording import tally_sentence
+
+    points = result.points
+    titles = ["Point", "K_max", "K_min", "R", "Threshold", "Utilization", "Verdict", "Assessment"]
+    rows = [[*titles, "Test" * any(point.outcome for point in points)]]
+    for p in points:
         values = (p.k_max, p.k_min, p.stress_ratio, p.k_max_threshold, p.utilization)
-        rows.append([p.label or f"row {p.row}", *map(fixed, values), p.verdict, p.outcome or ""])
-    return f"Failure map of {result.material.name}, K in MPa√m\n{aligned(rows)}"
+        words = p.verdict, p.assessment, p.outcome or ""
+        rows.append([p.label or f"row {p.row}", *map(fixed, values), *words])
+    governing = Counter(p.governing for p in points if p.assessment != "pass")
+    where = "rely only on the points that pass"
+    last = tally_sentence(
+        Counter(p.assessment for p in points), dict(governing.most_common()), where
+    )
+    return f"Failure map of {result.material.name}, K in MPa√m\n{aligned(rows)}\n{last} {_MODE_I}"

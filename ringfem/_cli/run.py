@@ -9,7 +9,7 @@ EXAMPLE = "Example: ringfem run case.toml --set housing.gap=0.2 --out results"
 def command(
     case: CaseArgument, settings: Settings = None, out: OutOption = None, as_json: JsonFlag = False
 ) -> None:
-    """K over a roller pass, and the verdict."""
+    """K over a roller pass, and the assessment."""
     checked = read_case(case, settings)
     from ringfem._assessment.analyze import analyze
     from ringfem._report import wording
@@ -21,5 +21,12 @@ def command(
 
         write_report(result, out)
         rows.append(("Report", str(out / "report.html")))
-    verdict = f"Verdict: {result.verdict}. {wording.verdict_sentence(result)}"
-    emit(result, "\n".join([checked.title or str(case), aligned(rows), verdict]), as_json)
+    lines = [
+        checked.title or str(case),
+        aligned(rows),
+        "",
+        aligned(wording.criteria_rows(result.criteria)),
+        f"Verdict: {result.verdict}. {wording.verdict_sentence(result)}",
+        wording.last_line(result),
+    ]
+    emit(result, "\n".join(lines), as_json)

@@ -35,12 +35,13 @@ def command(
     except KeyboardInterrupt:
         say("Stopped. Finished cases are saved; run the same command to do the rest.", sys.stderr)
         raise typer.Exit(130) from None
+    from ringfem._report import study_wording
     from ringfem._report.files import write_report
 
     write_report(result, out)
-    counts = {**result.verdicts, "failed": result.failed}
     head = f"{result.cases} cases, {result.computed} of them solved now"
-    rows = aligned([(name, str(count)) for name, count in counts.items()])
-    emit(result, f"{head}\n{rows}\nTable: {result.table}", as_json)
+    files = [("Table", str(result.table)), ("Report", str(out / "report.html"))]
+    rows = aligned([*study_wording.sweep_rows(result), *files])
+    emit(result, "\n".join([head, rows, study_wording.sweep_sentence(result)]), as_json)
     if result.failed:
         raise typer.Exit(1)

@@ -66,7 +66,8 @@ def grow(
         rates = MM_PER_M * growth_rate(effective, law, material).sum(axis=2).mean(axis=1)
         high, low, effective = (k.reshape(len(size), -1) for k in (high, low, effective))
         broken = high.max() >= material.toughness
-        worst = np.lexsort([high, effective * (not broken)])[:, -1]
+        # Of the cycles that reach the same peak, the one from the lowest valley is the worst.
+        worst = np.lexsort([-low, high, effective * (not broken)])[:, -1]
         end: End | None = "limit" if (size >= limits).any() else None if rates.any() else "arrest"
         return (
             "fracture" if broken else end,

@@ -19,7 +19,7 @@ LONG_CRACK = 0.05
 
 
 @dataclass(frozen=True)
-class Assessment:
+class MapPlace:
     """One load cycle on the map. A value that does not exist, as R of a closed crack, is None."""
 
     k_max: float
@@ -51,16 +51,16 @@ def effective_range(k_max: ArrayLike, k_min: ArrayLike, material: Material) -> F
     return np.maximum(high - np.maximum(low, closure_level(one_minus_r, material)), 0.0)
 
 
-def assess(k_max: float, k_min: float, material: Material) -> Assessment:
+def assess(k_max: float, k_min: float, material: Material) -> MapPlace:
     """Place one cycle on the map. Utilization is K_max over the lower of threshold and K_IC."""
     if k_max <= 0.0:
-        return Assessment(k_max, k_min, None, 0.0, None, 0.0, "arrest")
+        return MapPlace(k_max, k_min, None, 0.0, None, 0.0, "arrest")
     ratio = k_min / k_max
     limit = float(threshold_line(min(1.0 - ratio, 1e100), material))
     verdict: Verdict = (
         "fracture" if k_max >= material.toughness else "growth" if k_max > limit else "arrest"
     )
-    return Assessment(
+    return MapPlace(
         k_max=k_max,
         k_min=k_min,
         stress_ratio=ratio,
@@ -71,17 +71,13 @@ def assess(k_max: float, k_min: float, material: Material) -> Assessment:
     )
 
 
-def range_warnings(point: Assessment, material: Material) -> list[str]:
-    """Say so if the point lies where the map was not measured."""
-    if point.stress_ratio is None:
-        return []
-    one_minus_r = 1.0 - point.stress_ratio
-    if one_minus_r > DATA_END:
-        closure = float(closure_level(one_minus_r, material))
-        treatment = "held at zero" if closure == 0.0 else "extrapolated"
-        source = "the map's data" if material.has_suj2_map else "the SUJ2 data behind this method"
-        return [
-            f"1 - R = {one_minus_r:.3g} is outside {source}, which end at {DATA_END:g}. "
-            f"The closure level is {treatment} there."
-        ]
-    return []
+def beyond_the_data(point: MapPlace, material: Material) -> str:
+    """A warning if the point lies where the map was not measured, and else nothing."""
+    if point.stress_ratio is None or (one_minus_r := 1.0 - point.stress_ratio) <= DATA_END:
+        return ""
+    treatment = "held at zero" if closure_level(one_minus_r, material) == 0.0 else "extrapolated"
+    source = "the map's data" if material.has_suj2_map else "the SUJ2 data behind this method"
+    return (
+        f"1 - R = {one_minus_r:.3g} is outside {source}, which end at {DATA_END:g}. "
+        f"The closure level is {treatment} there."
+    )

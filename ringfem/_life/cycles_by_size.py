@@ -2,9 +2,10 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from itertools import pairwise
-from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -12,7 +13,10 @@ from scipy.special import expit, logit
 
 from ringfem._arrays import Floats
 from ringfem._assessment.analyze import summarize
-from ringfem._assessment.cautions import MAX_SQRT_AREA_DEPTH
+from ringfem._assessment.cautions import MAX_SQRT_AREA_DEPTH, size_cautions
+from ringfem._assessment.criteria import findings_of
+from ringfem._assessment.evidence import surface_evidence
+from ringfem._assessment.judgement import judge
 from ringfem._assessment.response import respond
 from ringfem._bearing.surface_crack import SurfaceCrack
 from ringfem._case.case import Case
@@ -20,21 +24,28 @@ from ringfem._case.profile_depths import profile_depths
 from ringfem._errors import InputError
 from ringfem._fatigue.crack_growth import Cycles
 from ringfem._fatigue.failure_map import effective_range
+from ringfem._life.judging import Size, doubt_of_growth
 from ringfem._life.rainflow import Passes
 
 DEPTH_STEP = 0.36
 """Spacing of the solved depths in ln(a / (wall − a)), which crowds them at both surfaces."""
 _CLOSEST, _TOLERANCE, _HALVINGS = 0.003, 0.01, 4
 _MAX_KINK = 10.0
+_JUDGED_SIZES = 40
 
 
-def through_cycles(
-    case: Case, final: float, refinement: float
-) -> tuple[Cycles, float, list[tuple[float, str]]]:
-    """Solve some depths and interpolate between them.
+class Stage(NamedTuple):
+    """The crack while it keeps one shape."""
 
-    Return the cycles, the depth up to which they hold, and the warnings by depth.
-    """
+    cycles: Cycles
+    limits: Floats
+    """The dimensions at which the stage ends."""
+    judged: Callable[[Floats], list[Size]]
+    """From the dimensions that the crack went through, to its assessment along the way."""
+
+
+def through_stage(case: Case, final: float, refinement: float) -> Stage:
+    """Solve some depths and interpolate between them."""
     solved = _Depths(case)
     wall, start = solved.wall, case.defect.depth
     first, last = logit([start / wall, final / wall]).tolist()
@@ -44,14 +55,14 @@ def through_cycles(
     corners = corners[np.abs(corners[:, None] - spaced).min(axis=1) > _CLOSEST]
     between = wall * expit(np.union1d(spaced[1:-1], corners))
     ended = True
-    for depth in [start, *between.tolist(), final] if final > start * 1.0001 else [start]:
+    depths = [start, *between.tolist(), final] if final > start * 1.0001 else [start]
+    for depth in depths:
         try:
             growing = solved.add(depth)
         except InputError as error:
             final = max(solved.extremes)
-            solved.notes.append(
-                (final, f"The crack is followed only to {final:.4g} mm. Deeper, {error}")
-            )
+            warning = f"The crack is followed only to {final:.4g} mm. Deeper, {error}"
+            solved.note(final, warning, "the crack is not followed to the final depth")
             break
         # Stop at once if the crack does not grow, and else one depth beyond where it ends.
         if ended and not growing:
@@ -65,7 +76,7 @@ def through_cycles(
         high, low = curve(size[0])
         return solved.passes.over_revolutions(high, low)
 
-    return cycles, final, sorted(solved.notes, key=itemgetter(0))
+    return Stage(cycles, np.array([final]), lambda sizes: solved.up_to(float(sizes[-1, 0])))
 
 
 class _Depths:
@@ -74,7 +85,7 @@ class _Depths:
     def __init__(self, case: Case) -> None:
         self._case, self.wall = case, case.bearing.wall(case.defect.ring)
         self.extremes: dict[float, Floats] = {}
-        self.notes: list[tuple[float, str]] = []
+        self._sizes: dict[float, Size] = {}
 
     def add(self, depth: float) -> bool:
         """Solve a depth, and say whether the crack grows there."""
@@ -84,11 +95,21 @@ class _Depths:
         low[..., 0] = Passes(response.free_history).cycles(response.k_free[None])[1][..., 0]
         self.extremes[depth] = np.array([high, low])
         result = summarize(response)
-        self.notes += [(depth, warning) for warning in result.warnings]
+        self._sizes[depth] = Size(depth, result._judgement)
         if abs(result.kink_angle or 0) > _MAX_KINK:
-            note = f"The crack is grown straight, but would turn by {result.kink_angle:.0f}°."
-            self.notes.append((depth, note))
+            warning = f"The crack is grown straight, but would turn by {result.kink_angle:.0f}°."
+            self.note(depth, warning, "the crack would not stay straight")
         return result.verdict == "growth"
+
+    def note(self, depth: float, warning: str, claim: str) -> None:
+        size = self._sizes[depth]
+        self._sizes[depth] = replace(size, notes=(*size.notes, doubt_of_growth(warning, claim)))
+
+    def up_to(self, end: float) -> list[Size]:
+        """The solved depths that the crack has passed, and the one at which it ends."""
+        if not any(math.isclose(depth, end, rel_tol=1e-4) for depth in self._sizes):
+            self.add(end)
+        return [size for depth, size in sorted(self._sizes.items()) if depth <= end * (1 + 1e-4)]
 
     def curve(self) -> Callable[[float], Floats]:
         depths, values = zip(*sorted(self.extremes.items()), strict=True)
@@ -111,11 +132,11 @@ class _Depths:
             steps = rough
         if steps:
             note = "K changes too quickly with depth to be followed closely; check it with `run`."
-            self.notes.append((steps[0][0], note))
+            self.note(steps[0][0], note, "K between the solved depths is uncertain")
 
 
-def surface_cycles(case: Case) -> tuple[Cycles, list[str]]:
-    """The cycles of the deepest and the surface point, and the warnings at the start.
+def surface_stage(case: Case, final: float) -> Stage:
+    """The cycles of the deepest and the surface point.
 
     One solve of the whole ring serves every size. Only the weight function tells the two points
     apart. The √area method, if the case has it, decides whether the crack starts, and while the
@@ -139,11 +160,15 @@ def surface_cycles(case: Case) -> tuple[Cycles, list[str]]:
         worse &= own[0] < case.material.toughness
         return np.where(worse, area[0], own[0]), np.where(worse, area[1], own[1])
 
-    warnings = list(result.warnings)
-    if result.verdict == "growth":
-        return by_both, warnings
-    start = np.array([case.defect.depth, case.defect.surface_length / 2])
-    driven = effective_range(*by_both(start), case.material).max() > case.material.threshold
-    if result.verdict == "arrest" and driven:
-        warnings.append('With defect.method = "weight-function" this crack grows.')
-    return partial(by, str(case.defect.method)), warnings
+    def judged(sizes: Floats) -> list[Size]:
+        found = [Size(case.defect.depth, result._judgement)]
+        picks = np.unique(np.linspace(0, len(sizes) - 1, _JUDGED_SIZES).round().astype(int))[1:]
+        for depth, half_length in sizes[picks].tolist():
+            shape = depth, 2 * half_length, "weight-function"
+            evidence = surface_evidence(case, crack, response.history.readings, *shape)
+            findings = findings_of(replace(evidence, other_method=None), case.material)
+            found.append(Size(depth, judge(findings, size_cautions(case, *shape))))
+        return found
+
+    cycles = by_both if result.verdict == "growth" else partial(by, str(case.defect.method))
+    return Stage(cycles, np.array([final, case.bearing.roller_length / 2]), judged)

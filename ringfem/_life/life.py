@@ -1,6 +1,5 @@
 """How many roller passes a crack needs to reach a depth, to arrest, or to break the ring."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
@@ -8,7 +7,7 @@ import numpy as np
 
 from ringfem._arrays import Floats
 from ringfem._assessment.analyze import require_case
-from ringfem._assessment.cautions import each_kind_once, surface_crack_warnings
+from ringfem._assessment.judgement import Assessment, Criterion, Judgement
 from ringfem._assessment.result import Frozen
 from ringfem._bearing.roller_pass import passes_per_revolution
 from ringfem._case.admissible import MAX_DEPTH_RATIO
@@ -16,9 +15,9 @@ from ringfem._case.case import Case
 from ringfem._case.sections import Growth, without_other_shapes
 from ringfem._errors import InputError
 from ringfem._fatigue.crack_growth import Path, grow
-from ringfem._fatigue.failure_map import effective_range
 from ringfem._fem.threads import single_thread
-from ringfem._life.cycles_by_size import surface_cycles, through_cycles
+from ringfem._life.cycles_by_size import Stage, surface_stage, through_stage
+from ringfem._life.judging import Size, judge_life
 
 Outcome = Literal["final_depth", "arrest", "fracture"]
 
@@ -44,6 +43,12 @@ class Life(Frozen):
     k_min_surface: Floats
     warnings: tuple[str, ...]
     case: Case
+    assessment: Assessment
+    governing: str
+    headline: str
+    criteria: tuple[Criterion, ...]
+    """Each at the size at which it is worst."""
+    _judgement: Judgement
 
 
 def life(case: Case, *, step_refinement: float = 1.0) -> Life:
@@ -64,7 +69,7 @@ def life(case: Case, *, step_refinement: float = 1.0) -> Life:
             f"growth.final_depth = {final:g} must be at least defect.depth = {defect.depth:g} mm."
         )
     with single_thread():
-        paths, through_depth, warnings = _stages(case, law, final, step_refinement)
+        paths, through_depth, judged = _stages(case, law, final, step_refinement)
 
     before = np.cumsum([0.0, *(path.passes[-1] for path in paths[:-1])])
     passes = np.concatenate(
@@ -76,7 +81,7 @@ def life(case: Case, *, step_refinement: float = 1.0) -> Life:
     )
     end = paths[-1].end
     revolutions = float(passes[-1] / passes_per_revolution(bearing, defect.ring))
-    warnings += _law_warnings(law, effective_range(k_max, k_min, case.material), case)
+    judgement = judge_life(case, judged, end, sizes[:, 0], k_max, k_min)
     return Life(
         outcome="final_depth" if end == "limit" else end,
         cycles=float(passes[-1]),
@@ -91,53 +96,44 @@ def life(case: Case, *, step_refinement: float = 1.0) -> Life:
         k_min=k_min[:, 0],
         k_max_surface=k_max[:, 1],
         k_min_surface=k_min[:, 1],
-        warnings=each_kind_once(warnings),
+        warnings=judgement.warnings,
         case=case,
+        assessment=judgement.assessment,
+        governing=judgement.governing,
+        headline=judgement.headline,
+        criteria=judgement.criteria,
+        _judgement=judgement,
     )
 
 
 def _stages(
     case: Case, law: Growth, final: float, refinement: float
-) -> tuple[list[Path], float | None, list[str]]:
+) -> tuple[list[Path], float | None, list[Size]]:
     """Growth as a semi-elliptical crack, if it is one, and then as a through crack."""
-    defect, step = case.defect, 0.01 / refinement
-    paths, depth, through_depth = [], defect.depth, None
-    warnings: list[str] = []
-    if defect.shape == "semi-elliptical":
-        cycles, warnings = surface_cycles(case)
-        start = np.array([depth, defect.surface_length / 2])
-        limits = np.array([final, case.bearing.roller_length / 2])
-        paths.append(grow(start, limits, cycles, law, case.material, step))
-        depth, half_length = paths[0].sizes[-1].tolist()
-        if paths[0].passes[-1]:
-            warnings += surface_crack_warnings(case, depth, 2 * half_length, "weight-function")
-        if paths[0].end != "limit" or depth >= final:
-            return paths, None, warnings
-        through_depth = depth
+    paths: list[Path] = []
+    judged: list[Size] = []
+
+    def follow(stage: Stage, *start: float) -> Path:
+        step = 0.01 / refinement
+        paths.append(grow(np.array(start), stage.limits, stage.cycles, law, case.material, step))
+        judged.extend(stage.judged(paths[-1].sizes))
+        return paths[-1]
+
+    depth, through_depth = case.defect.depth, None
+    if case.defect.shape == "semi-elliptical":
+        path = follow(surface_stage(case, final), depth, case.defect.surface_length / 2)
+        through_depth = depth = float(path.sizes[-1, 0])
+        if path.end != "limit" or depth >= final:
+            return paths, None, judged
+
     through = case.with_values(
         {"defect.shape": "through", "defect.depth": depth, "sweep": None}
         | without_other_shapes("through")
     )
-    cycles, deepest, notes = through_cycles(through, final, refinement)
-    paths.append(grow(np.array([depth]), np.array([deepest]), cycles, law, case.material, step))
-    reached = paths[-1].sizes[-1, 0]
-    for at, note in notes:
-        if at <= reached:
-            warnings.append(note if at == defect.depth else f"{note} (At a depth of {at:.3g} mm.)")
-    return paths, through_depth, warnings
+    follow(through_stage(through, final, refinement), depth)
+    return paths, through_depth, judged
 
 
 def _two_columns(values: Floats) -> Floats:
     """A through crack has no second dimension."""
     return np.pad(values, ((0, 0), (0, 2 - values.shape[1])), constant_values=np.nan)
-
-
-def _law_warnings(law: Growth, effective: Floats, case: Case) -> Iterator[str]:
-    growing = effective[effective > case.material.threshold]
-    if law.delta_k and growing.size:
-        least, most = growing.min(), growing.max()
-        if least < law.delta_k[0] or most > law.delta_k[-1]:
-            yield (
-                f"ΔK_eff runs from {least:.3g} to {most:.3g} MPa√m, but the growth table only from "
-                f"{law.delta_k[0]:g} to {law.delta_k[-1]:g}. Its end pieces are extrapolated."
-            )

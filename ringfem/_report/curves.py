@@ -1,41 +1,101 @@
 """K against angle, and the stress at a defect that is not a line crack."""
 
+from typing import Any
+
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ringfem._assessment.result import Result, SlitRoot, SurfaceDefect
-from ringfem._report.figures import BLUE, GRAY, GREEN, K_UNIT, RED, label, new_axes, new_figure
+from ringfem._arrays import Floats
+from ringfem._assessment.judgement import MARGIN, Judgement
+from ringfem._assessment.result import Result, SlitRoot, SurfaceDefect, peak_of
+from ringfem._report.figures import (
+    ASSESSMENT_COLORS,
+    BLUE,
+    FULL_WIDTH,
+    GRAY,
+    GREEN,
+    K_UNIT,
+    PURPLE,
+    RED,
+    label,
+    new_figure,
+)
+
+_LIMIT: dict[str, Any] = {"color": "black", "linewidth": 1}
 
 
 def k_angle_figure(result: Result) -> Figure:
-    turning = result.revolution is not None
+    """Each mode in a panel of its own, against its own limit."""
+    turning, figure = result.revolution is not None, new_figure(FULL_WIDTH, 5.6)
     x = "Defect's angle from the load line [°]" if turning else "Roller's angle from the defect [°]"
-    figure, axes = new_axes(
-        x, f"$K$ [{K_UNIT}]", f"K over a {'revolution' if turning else 'roller pass'}"
+    opening, sliding = figure.subplots(2, 1, sharex=True, height_ratios=(3, 2))
+    title = f"K over a {'revolution' if turning else 'roller pass'}"
+    label(opening, "", rf"Opening, $K_\mathrm{{I}}$ [{K_UNIT}]", title)
+    label(sliding, x, rf"Shear, $K_\mathrm{{II}}$ [{K_UNIT}]")
+
+    k_i, k_ii = (result.k_i, result.k_ii) if result._touching is None else result._touching
+    size = max(np.abs(result.k_i).max(), result.delta_k_ii)
+    _draw_curve(opening, result, result.k_i, BLUE, r"$K_\mathrm{I}$")
+    if k_i.max() > max(result.k_max, 0) + 0.01 * size:
+        _draw_curve(opening, result, k_i, PURPLE, "faces in contact")
+    differs = np.abs(k_ii - result.k_ii).max() > 0.01 * size
+    _draw_curve(
+        sliding,
+        result,
+        k_ii,
+        PURPLE if differs else BLUE,
+        "faces in contact" if differs else r"$K_\mathrm{II}$",
     )
-    revolution = np.zeros(len(result.angle)) if result.revolution is None else result.revolution
-    for number in np.unique(revolution):
-        own, first = revolution == number, number == 0
-        for values, color, name in ((result.k_ii, GREEN, "II"), (result.k_i, BLUE, "I")):
-            (line,) = axes.plot(
-                result.angle[own], values[own], "-" if turning else ".-", color=color
-            )
-            if first:
-                line.set(label=rf"$K_\mathrm{{{name}}}$", zorder=3)
-            else:
-                line.set(linewidth=0.7, alpha=0.4)
     if turning:
-        axes.plot([], [], color=GRAY, linewidth=0.7, label="other revolutions")
-        axes.set(xlim=(-180, 180), xticks=range(-180, 181, 60))
-    toughness = result.case.material.toughness
+        opening.plot([], [], color=GRAY, linewidth=0.7, label="other revolutions")
+        sliding.set(xlim=(-180, 180), xticks=range(-180, 181, 60))
+
+    toughness, line = result.case.material.toughness, _LIMIT
     if result.k_max_threshold is not None and result.k_max_threshold < toughness:
-        axes.axhline(
-            result.k_max_threshold, color="black", linestyle="--", linewidth=1, label="threshold"
-        )
-    if result.k_max > 0.6 * toughness:
-        axes.axhline(toughness, color=RED, linewidth=1, label=r"$K_\mathrm{IC}$")
-    axes.axhline(0, color=GRAY, linewidth=0.6)
-    figure.legend(loc="outside lower center", ncols=5, frameon=False)
+        opening.axhline(result.k_max_threshold, linestyle="--", label="threshold", **line)
+    if k_i.max() > 0.6 * toughness:
+        opening.axhline(toughness, color=RED, linewidth=1, label="toughness")
+    for limit in (c.limit for c in result.criteria if c.name == "shear"):
+        # It is the range that counts, so the band is centered on the curve.
+        middle = (k_ii.max() + k_ii.min()) / 2
+        sliding.axhline(middle + limit / 2, linestyle="--", label="threshold of the range", **line)
+        sliding.axhline(middle - limit / 2, linestyle="--", **line)
+    for axes in (opening, sliding):
+        axes.axhline(0, color=GRAY, linewidth=0.6)
+        axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9)
+    return figure
+
+
+def _draw_curve(axes: Axes, result: Result, k: Floats, color: str, name: str) -> None:
+    """Of an inner ring's revolutions, the one that holds K_max is bold."""
+    if result.revolution is None:
+        axes.plot(result.angle, k, ".-", color=color, label=name)
+        return
+    bold = result.revolution[peak_of(result.k_i)]
+    for number in np.unique(result.revolution):
+        own = result.revolution == number
+        (line,) = axes.plot(result.angle[own], k[own], color=color, linewidth=0.7, alpha=0.35)
+        if number == bold:
+            line.set(label=name, zorder=3, linewidth=1.5, alpha=1)
+
+
+def criteria_figure(judgement: Judgement, title: str = "How much of each limit is used") -> Figure:
+    findings = judgement.findings
+    figure = new_figure(FULL_WIDTH, 1.3 + 0.3 * len(findings))
+    axes = label(figure.add_subplot(), "Utilization", "", title)
+    bars = axes.barh(
+        [finding.name for finding in findings],
+        [finding.utilization for finding in findings],
+        color=[ASSESSMENT_COLORS[finding.level] for finding in findings],
+        height=0.6,
+    )
+    axes.bar_label(bars, fmt="%.2f", padding=3, fontsize=9, bbox={"color": "white", "pad": 0.5})
+    axes.axvline(MARGIN, color=GRAY, linestyle=":", linewidth=1, label="doubtful above")
+    axes.axvline(1, color="black", linewidth=1, label="limit")
+    axes.set_xlim(0, 1.12 * max(1.0, *(finding.utilization for finding in findings)))
+    axes.invert_yaxis()
+    axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), frameon=False, fontsize=9)
     return figure
 
 

@@ -1,22 +1,46 @@
 """Charts of a sweep and of a limit."""
 
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from matplotlib.colors import TwoSlopeNorm
+from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from matplotlib.colors import to_rgba
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+from numpy.typing import NDArray
 
+from ringfem._arrays import Floats
+from ringfem._assessment.judgement import MARGIN
 from ringfem._case.case import unit_of, value_of
 from ringfem._design.limit import AllowableDepth, Limit
+from ringfem._design.scan_values import DEPTH, scan_values
 from ringfem._design.sweep.chart_slice import ChartSlice
 from ringfem._output import column_title
-from ringfem._report.figures import BLUE, GRAY, GREEN, K_UNIT, ORANGE, SERIES, literal, new_axes
+from ringfem._report.figures import (
+    ASSESSMENT_COLORS,
+    BLUE,
+    FULL_WIDTH,
+    GRAY,
+    GREEN,
+    K_UNIT,
+    ORANGE,
+    RED,
+    SERIES,
+    literal,
+    new_axes,
+)
+
+_SHADES = {"pass": 0.4, "doubtful": 0.35, "fail": 0.65}
+_DASHES = ("-", "--", ":", "-.")
 
 
 def k_chart(part: ChartSlice) -> Figure:
     (key, x), *second = part.axes.items()
-    figure, axes = new_axes(_title(key), f"$K$ [{K_UNIT}]", _held(part, "Extremes of $K_I$"))
+    figure, axes = new_axes(
+        _title(key), f"$K$ [{K_UNIT}]", _held(part, "Extremes of $K_I$"), FULL_WIDTH
+    )
     others = second[0][1] if second else [None]
     shown = np.unique(np.linspace(0, len(others) - 1, 6).round().astype(int))
     x = [literal(v) if isinstance(v, str) else v for v in x]
@@ -32,81 +56,126 @@ def k_chart(part: ChartSlice) -> Figure:
 
 
 def utilization_chart(part: ChartSlice) -> Figure:
-    """Filled contours over two numeric keys; otherwise curves over one."""
+    """Over two numeric keys, a cell for each case; otherwise curves over one."""
     (key, x), *second = part.axes.items()
-    values, title = (
-        part.values["utilization"],
-        _held(part, "Utilization: the crack grows above 1"),
-    )
-    if not second or isinstance(second[0][1][0], str) or not np.isfinite(values).any():
-        figure, axes = new_axes(_title(key), "Utilization", title)
-        names = second[0][1] if second else ["utilization"]
+    values, verdicts = part.values["utilization"], part.values["verdict"]
+    # A folder of ringfem 0.1.0 knows only what fails.
+    failing = np.where(np.isin(verdicts, ["growth", "fracture"]), "fail", "")
+    words = part.values.get("assessment", failing)
+    if not second or isinstance(second[0][1][0], str):
+        title = _held(part, "Utilization in mode I, and the assessment")
+        figure, axes = new_axes(_title(key), "Utilization", title, FULL_WIDTH)
         x = [literal(v) if isinstance(v, str) else v for v in x]
-        for curve, name, color in zip(values.T, names, SERIES, strict=False):
-            axes.plot(x, curve, ".-", color=color, label=_text(name))
-        axes.axhline(1, color="black", linewidth=1.5, label="limit")
+        for k, name in enumerate(second[0][1] if second else [None]):
+            style = {"color": GRAY, "linewidth": 1, "linestyle": _DASHES[k % len(_DASHES)]}
+            axes.plot(x, values[:, k], label=None if name is None else _text(name))[0].set(**style)
+        axes.axhline(1, color="black", linewidth=1.5, label="the crack grows above")
+        places = np.broadcast_to(axes.convert_xunits(np.array(x))[:, None], values.shape), values
+        _draw_dots(axes, *places, words)
     else:
         other, y = second[0]
-        figure, axes = new_axes(_title(other), _title(key), title)
-        most = max(float(np.nanmax(values)), 1.25)
-        levels = [0, 0.25, 0.5, 0.75, *(1 + np.array(MaxNLocator(5).tick_values(0, most - 1)))]
-        norm = TwoSlopeNorm(1.0, -0.3, 1 + 1.3 * (levels[-1] - 1))
-        filled = axes.contourf(y, x, values, levels, cmap="RdBu_r", norm=norm)
-        figure.colorbar(filled, label="Utilization", format="%.3g")
-        if np.nanmin(values) < 1 < np.nanmax(values):
-            axes.contour(y, x, values, [1.0], colors="black", linewidths=2)
-            axes.plot([], [], color="black", linewidth=2, label="limit line")
-        places = np.array(np.meshgrid(y, x))
-        if values.size <= 900:
-            solved = places[:, np.isfinite(values)]
-            axes.plot(*solved, ".", color="0.2", markersize=2, clip_on=False, label="solved case")
-        if np.isnan(values).any():
-            axes.plot(
-                *places[:, np.isnan(values)], "x", color="black", clip_on=False, label="failed"
-            )
-    if axes.get_legend_handles_labels()[0]:
-        figure.legend(loc="outside lower center", ncols=4, frameon=False)
+        title = _held(part, "The assessment, with lines of equal utilization in mode I")
+        figure, axes = new_axes(_title(other), _title(key), title, FULL_WIDTH)
+        places = tuple(np.meshgrid(y, x))
+        _draw_cells(axes, places, words, values)
+    marks = (verdicts == "fracture", "x", "fracture"), (np.isnan(values), "$?$", "no result")
+    for marked, marker, name in marks:
+        if marked.any():
+            at = (np.nan_to_num(place[marked]) for place in places)
+            size = 6 if values.size <= 900 else 2
+            axes.plot(*at, marker=marker, linestyle="", color="black", markersize=size, label=name)
+    figure.legend(loc="outside lower center", ncols=6, frameon=False, fontsize=9)
     return figure
 
 
+def _draw_dots(axes: Axes, x: Floats, y: Floats, words: NDArray[Any]) -> None:
+    for word, color in ASSESSMENT_COLORS.items():
+        if (own := words == word).any():
+            axes.plot(x[own], y[own], "o", color=color, markersize=6, label=word, clip_on=False)
+
+
+def _draw_cells(
+    axes: Axes, places: tuple[Floats, ...], words: NDArray[Any], values: Floats
+) -> None:
+    shades = np.full((*words.shape, 4), 0.93)
+    for word, color in ASSESSMENT_COLORS.items():
+        shades[words == word] = to_rgba(color, _SHADES[word])
+        if (words == word).any():
+            axes.fill_between([], [], color=color, alpha=_SHADES[word], linewidth=0, label=word)
+    axes.pcolormesh(*places, shades, shading="nearest")
+    axes.grid(False)
+    if not np.isfinite(values).any():
+        return
+    least, most = float(np.nanmin(values)), float(np.nanmax(values))
+    levels = [
+        v for v in MaxNLocator(8).tick_values(least, most) if least < v < most and abs(v - 1) > 0.05
+    ]
+    if levels:
+        lines = axes.contour(*places, values, levels, colors="0.3", linewidths=0.6)
+        axes.clabel(lines, fmt="%g", fontsize=8)
+    if least < 1 < most:
+        axes.contour(*places, values, [1.0], colors="black", linewidths=2)
+        axes.plot([], [], color="black", linewidth=2, label="utilization 1")
+
+
 def search_chart(limit: Limit) -> Figure:
-    figure, axes = new_axes(_title(limit.key), "Utilization", "The search: the crack grows above 1")
-    axes.plot(limit.value, limit.utilization, ".-", color=BLUE, label="solved case")
+    figure, axes = new_axes(_title(limit.key), "Utilization", "The search", FULL_WIDTH)
+    highest = np.array([max(c.utilization for c in j.criteria) for j in limit._judgements])
+    axes.plot(limit.value, highest, color=GRAY, linewidth=1, label="highest of all criteria")
+    axes.plot(limit.value, limit.utilization, ".-", color=BLUE, label="mode I")
+    _draw_dots(axes, limit.value, highest, np.array(limit.assessments))
     axes.axhline(1, color="black", linewidth=1)
-    if limit.limit is not None:
-        name = f"limit, {limit.limit:.4g} {limit.unit}"
-        axes.axvline(limit.limit, color=ORANGE, linestyle="--", label=name)
+    axes.axhline(MARGIN, color=GRAY, linestyle=":", linewidth=1)
+    for value, color, name in (
+        (limit.governing_limit, ORANGE, "no pass"),
+        (limit.limit, RED, "grows"),
+    ):
+        if value is not None:
+            name = f"{name} from {value:.3g} {limit.unit}"
+            axes.axvline(value, color=color, linestyle="--", label=name)
     axes.set_ylim(bottom=0)
-    axes.legend(frameon=False)
+    if limit.key == DEPTH:
+        axes.set_xscale("log")
+        _plain_log_ticks(axes.xaxis)
+    figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=9)
     return figure
 
 
 def allowable_depth_chart(chart: AllowableDepth, limit: Limit) -> Figure:
     case = limit.case
     wall = case.bearing.wall(case.defect.ring)
-    figure, axes = new_axes(_title(chart.key), "Defect depth [mm]", "Allowable depth")
-    none = np.isnan(chart.depth)
-    # Between a value with a limit and one without, nothing is known, so nothing is shaded.
-    axes.fill_between(
-        chart.value, 0, chart.depth, color=GREEN, alpha=0.15, linewidth=0, label="arrest"
-    )
-    axes.fill_between(
-        chart.value, 0, wall, where=none.tolist(), color=GREEN, alpha=0.15, linewidth=0
-    )
-    axes.plot(
-        chart.value, chart.depth, "o-", color="black", markersize=4, label="least depth that grows"
-    )
-    if none.any():
-        tops = np.full(none.sum(), wall)
-        axes.plot(chart.value[none], tops, "^", color=GREEN, clip_on=False, label="no depth grows")
+    figure, axes = new_axes(_title(chart.key), "Defect depth [mm]", "Allowable depth", FULL_WIDTH)
+    least = np.nanmin([*chart.governing_depth, case.defect.depth, wall / 10]) / 1.5
+    least = max(least, scan_values(case, DEPTH)[0])  # Nothing is known of shallower ones.
+    x = np.repeat(chart.value, 2)[1:-1]
+    bounds = least, _steps(chart.governing_depth, wall), _steps(chart.depth, wall), wall
+    names = "pass", "no pass", "past a depth that grows"
+    for (low, high), color, name in zip(pairwise(bounds), (GREEN, ORANGE, RED), names, strict=True):
+        axes.fill_between(x, low, high, color=color, alpha=0.25, linewidth=0, label=name)
+    for depth, color, name in (
+        (chart.governing_depth, GRAY, "least depth that is no pass"),
+        (chart.depth, "black", "least depth that grows"),
+    ):
+        axes.plot(chart.value, depth, "o-", color=color, markersize=4, label=name, clip_on=False)
     if (own := value_of(case, chart.key)) is not None:
-        axes.plot(own, case.defect.depth, "D", color=BLUE, label="this case")
-    least = np.nanmin([*chart.depth, case.defect.depth, wall / 10])
-    axes.set(yscale="log", ylim=(least / 1.5, wall))
-    axes.yaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
-    axes.yaxis.set_major_formatter("{x:g}")
-    figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=9)
+        name, color = f"this case: {limit.assessment}", ASSESSMENT_COLORS[limit.assessment]
+        axes.plot(own, case.defect.depth, "D", color=color, mec="black", label=name, clip_on=False)
+    axes.set(yscale="log", ylim=(least, wall), xmargin=0)
+    _plain_log_ticks(axes.yaxis)
+    figure.legend(loc="outside lower center", ncols=3, frameon=False, fontsize=9)
     return figure
+
+
+def _steps(depth: Floats, wall: float) -> Floats:
+    """Both ends of each step between the chart's values. Where the limit sets in somewhere within
+    a step, it is taken to hold for all of it."""
+    ends = np.column_stack([depth[:-1], depth[1:]])
+    return np.nan_to_num(np.where(np.isnan(ends), ends[:, ::-1], ends), nan=wall).ravel()
+
+
+def _plain_log_ticks(axis: Axis) -> None:
+    axis.set(major_locator=LogLocator(subs=(1, 2, 5)), minor_formatter=NullFormatter())
+    axis.set_major_formatter("{x:g}")
 
 
 def _title(key: str) -> str:

@@ -1,6 +1,7 @@
 """The failure map, K_max against 1 − R, with load cycles, tests and a crack's track on it."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,11 +10,20 @@ from matplotlib.transforms import Bbox
 from numpy.typing import ArrayLike
 
 from ringfem._arrays import Floats
+from ringfem._assessment.judgement import MARGIN
 from ringfem._case.material import Material
-from ringfem._fatigue.failure_map import DATA_END, Assessment, threshold_line
+from ringfem._fatigue.failure_map import DATA_END, MapPlace, threshold_line
 from ringfem._fatigue.outcomes import outcome_of
+from ringfem._fatigue.thresholds import (
+    BENDING_RANGES,
+    BENDING_RATIOS,
+    MEASURED_K_MAX,
+    lowest_measured,
+)
 from ringfem._report.figures import (
+    ASSESSMENT_COLORS,
     BLUE,
+    FULL_WIDTH,
     GRAY,
     GREEN,
     K_UNIT,
@@ -24,30 +34,32 @@ from ringfem._report.figures import (
     literal,
     new_figure,
 )
+from ringfem._report.fonts import find_fonts
 
 # The axis is linear up to _LINEAR_END, so that a steady load has a place, and then logarithmic.
 _LINEAR_END, _FARTHEST = 0.1, 1e4
 _MOST_LABELS = 40
 _MARKERS = {
-    None: ("D", BLUE, "computed"),
-    "arrest": ("o", "white", "test: unbroken"),
-    "growth": ("^", ORANGE, "test: crack grew"),
-    "fracture": ("X", RED, "test: broken"),
+    None: ("D", "computed"),
+    "arrest": ("o", "test: unbroken"),
+    "growth": ("^", "test: crack grew"),
+    "fracture": ("X", "test: broken"),
 }
 _LABEL_OFFSETS = [(x, y) for y in (-3, 4, -10, 13, -19) for x in (6, -6)]
 
 
 def failure_map_figure(
     material: Material,
-    points: Sequence[Assessment] = (),
+    points: Sequence[MapPlace] = (),
     *,
     labels: Sequence[str] = (),
     outcomes: Sequence[str | None] = (),
+    assessments: Sequence[str] = (),
     track: tuple[ArrayLike, ArrayLike] | None = None,
     side_track: tuple[ArrayLike, ArrayLike] = ((), ()),
 ) -> Figure:
-    """`labels` and `outcomes` go with `points`. `track` is K_max and K_min of a growing crack,
-    and `side_track` that of its surface point."""
+    """`labels`, `outcomes` and `assessments` go with `points`. `track` is K_max and K_min of a
+    growing crack, and `side_track` that of its surface point."""
     x, y = _coordinates([p.k_max for p in points], [p.k_min for p in points])
     path_x, path_y = _coordinates(*(track or ((), ())))
     side_x, side_y = _coordinates(*side_track)
@@ -57,7 +69,7 @@ def failure_map_figure(
     # A crack that never opens has no R. It gets a place of its own beside the map.
     closed_at = right * (right / _LINEAR_END) ** 0.06 if np.isnan(all_x).any() else None
 
-    figure = new_figure(6.8, 4.8)
+    figure = new_figure(FULL_WIDTH, 5.2)
     title = f"Failure map of {literal(material.name[:40])}"
     axes = label(figure.add_subplot(), "$1 - R$", f"$K_\\mathrm{{max}}$ [{K_UNIT}]", title)
     _draw_regions(axes, material, right, top)
@@ -72,11 +84,12 @@ def failure_map_figure(
             path_x[0], path_y[0], ".", color=BLUE, markersize=10, label="start", clip_on=False
         )
         axes.plot(path_x[-1], path_y[-1], "s", color=BLUE, markersize=5, label="end", clip_on=False)
-    _draw_points(axes, x, y, outcomes)
-    figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=9)
+    _draw_points(axes, x, y, outcomes, assessments)
+    if material.has_suj2_map:
+        _draw_measurements(axes)
+    figure.legend(loc="outside lower center", ncols=5, frameon=False, fontsize=9)
     if len(labels) <= _MOST_LABELS and any(labels):
-        figure.draw_without_rendering()
-        _write_labels(axes, np.column_stack([x, y]), labels)
+        _write_labels(figure, axes, np.column_stack([x, y]), labels)
     return figure
 
 
@@ -91,8 +104,14 @@ def _draw_regions(axes: Axes, material: Material, right: float, top: float) -> N
     grid = np.union1d(np.geomspace(1e-4, right, 800), [0.0, DATA_END])
     toughness = material.toughness
     limit = np.minimum(threshold_line(grid, material), toughness)
-    for low, high, color in ((0, limit, GREEN), (limit, toughness, ORANGE), (toughness, top, RED)):
-        axes.fill_between(grid, low, high, color=color, alpha=0.13, linewidth=0)
+    lowest = limit
+    if material.has_suj2_map:
+        lowest = np.minimum(limit, [np.inf, *(lowest_measured(1 - x) for x in grid[1:])])
+    # A pass needs more than this: a case's other criteria are not on the map.
+    bounds = np.broadcast_arrays(0, MARGIN * lowest, limit, toughness, top)
+    shades = (GREEN, 0.13), (ORANGE, 0.25), (RED, 0.1), (RED, 0.25)
+    for (low, high), (color, alpha) in zip(pairwise(bounds), shades, strict=True):
+        axes.fill_between(grid, low, high, color=color, alpha=alpha, linewidth=0)
     measured, beyond = grid <= DATA_END, grid >= DATA_END
     axes.plot(grid[measured], limit[measured], color="black", linewidth=1.5, label="threshold")
     axes.plot(grid[beyond], limit[beyond], "--", color="black", linewidth=1.2, label="extrapolated")
@@ -123,26 +142,59 @@ def _scale_axis(axes: Axes, right: float, closed_at: float | None) -> None:
     axes.set_xlim(0, right if closed_at is None else closed_at**2 / right)
 
 
-def _draw_points(axes: Axes, x: Floats, y: Floats, outcomes: Sequence[str | None]) -> None:
+def _draw_points(
+    axes: Axes, x: Floats, y: Floats, outcomes: Sequence[str | None], assessments: Sequence[str]
+) -> None:
+    """A point's shape is how its test ended, and its color its assessment."""
     kinds = [*map(outcome_of, outcomes), *[None] * (len(x) - len(outcomes))]
-    for kind, (marker, color, name) in _MARKERS.items():
-        if chosen := [index for index, its in enumerate(kinds) if its == kind]:
-            (dots,) = axes.plot(x[chosen], y[chosen], marker, label=name, clip_on=False, zorder=5)
-            dots.set(markerfacecolor=color, markeredgecolor="black", markeredgewidth=0.7)
-            dots.set(markersize=7 if len(x) <= _MOST_LABELS else 4)
+    words = np.array([*assessments, *[""] * (len(x) - len(assessments))])
+    style = {"markeredgecolor": "black", "markeredgewidth": 0.7, "zorder": 5}
+    size = 7 if len(x) <= _MOST_LABELS else 4
+    for kind, (marker, name) in _MARKERS.items():
+        own = np.array([its == kind for its in kinds], dtype=bool)
+        if own.any() and (kind or not assessments):
+            axes.plot([], [], marker, color="white", label=name)[0].set(**style, markersize=7)
+        for word in np.unique(words[own]):
+            chosen, color = own & (words == word), ASSESSMENT_COLORS.get(word, "white")
+            axes.plot(x[chosen], y[chosen], marker, color=color)[0].set(
+                **style, markersize=size, clip_on=False
+            )
+    for word, color in ASSESSMENT_COLORS.items():
+        if word in assessments:
+            axes.plot([], [], "D", color=color, label=word)[0].set(**style, markersize=7)
 
 
-def _write_labels(axes: Axes, places: Floats, labels: Sequence[str]) -> None:
+def _draw_measurements(axes: Axes) -> None:
+    ratios, k_max = np.array(list(MEASURED_K_MAX.items())).T
+    axes.plot(1 - ratios, k_max, "+", color="black", markersize=8, label="measured thresholds")
+    x = 1 - np.array(BENDING_RATIOS)
+    low, high = np.array(BENDING_RANGES)[:, None] / x
+    axes.vlines(x, low, high, color="black", linewidth=1)
+    axes.plot([x, x], [low, high], "_", color="black", markersize=6)
+
+
+def _write_labels(figure: Figure, axes: Axes, places: Floats, labels: Sequence[str]) -> None:
     """Give each label the first spot around its point where it covers least."""
+    captions = list(axes.texts)
+    notes = [
+        axes.annotate(
+            literal(text[:24]),
+            place,
+            (0, 0),
+            textcoords="offset points",
+            fontsize=8,
+            zorder=6,
+            in_layout=False,
+        )
+        for place, text in zip(places, labels, strict=False)
+    ]
+    find_fonts(figure)
+    figure.draw_without_rendering()
     taken = [Bbox([at - 5, at + 5]) for at in axes.transData.transform(places)]
-    taken += [text.get_window_extent() for text in axes.texts]
+    taken += [text.get_window_extent() for text in captions]
     curves = [line for line in axes.lines if line.get_linestyle() != "None"]
     paths = [line.get_transform().transform_path(line.get_path()) for line in curves]
-    for place, text in zip(places, labels, strict=False):
-        note = axes.annotate(
-            literal(text[:24]), place, (0, 0), textcoords="offset points", fontsize=8, zorder=6
-        )
-        note.set_in_layout(False)
+    for note in notes:
         trials = []
         for dx, dy in _LABEL_OFFSETS:
             note.set(position=(dx, dy), ha="left" if dx > 0 else "right")

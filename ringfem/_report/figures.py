@@ -1,17 +1,22 @@
 """The common look of all figures. They are drawn without pyplot, so no global state is touched."""
 
+import io
 from pathlib import Path
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ringfem._output import replacing
+from ringfem._output import write_bytes
+from ringfem._report.fonts import find_fonts
 
 # Okabe and Ito's palette, which readers with color-vision deficiency can tell apart.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, GRAY = "#CC79A7", "#56B4E9", "#666666"
 SERIES = (BLUE, RED, GREEN, ORANGE, PURPLE, SKY, GRAY)
 
+ASSESSMENT_COLORS = {"pass": GREEN, "doubtful": ORANGE, "fail": RED}
+FULL_WIDTH = 8.4
+"""Inches of a figure that fills the report's page."""
 K_UNIT = "MPa√m"
 
 
@@ -29,8 +34,8 @@ def label(axes: Axes, x: str, y: str, title: str = "") -> Axes:
     return axes
 
 
-def new_axes(x: str, y: str, title: str = "") -> tuple[Figure, Axes]:
-    figure = new_figure()
+def new_axes(x: str, y: str, title: str = "", width: float = 6.4) -> tuple[Figure, Axes]:
+    figure = new_figure(width)
     return figure, label(figure.add_subplot(), x, y, title)
 
 
@@ -39,6 +44,12 @@ def literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def png(figure: Figure, dpi: int = 130) -> bytes:
+    buffer = io.BytesIO()
+    find_fonts(figure)
+    figure.savefig(buffer, format="png", dpi=dpi, metadata={"Software": None})
+    return buffer.getvalue()
+
+
 def save(figure: Figure, path: Path) -> None:
-    with replacing(path) as scratch:
-        figure.savefig(scratch, dpi=130, metadata={"Software": None})
+    write_bytes(path, png(figure))

@@ -14,10 +14,10 @@ from ringfem._errors import InputError
 from ringfem._input.units import MM, MPA_SQRT_M
 from ringfem._life.life import Life
 from ringfem._output import check_folder, column_title, to_json, write_csv, write_text
-from ringfem._report import design_charts
-from ringfem._report.failure_map import failure_map_figure
-from ringfem._report.figures import save
-from ringfem._report.life import depth_figure
+from ringfem._report import design_charts, study_wording, wording
+from ringfem._report.curves import criteria_figure
+from ringfem._report.life import depth_figure, track_figure
+from ringfem._report.page import Page, write_page
 
 
 def write_report(result: Result | Sweep | Limit | Life, folder: str | os.PathLike[str]) -> None:
@@ -29,9 +29,7 @@ def write_report(result: Result | Sweep | Limit | Life, folder: str | os.PathLik
 
         write_run(result, folder)
     elif isinstance(result, Sweep):
-        part = chart_slice(result)
-        save(design_charts.k_chart(part), folder / "k_chart.png")
-        save(design_charts.utilization_chart(part), folder / "utilization.png")
+        _write_sweep(result, folder)
     elif isinstance(result, Limit):
         _write_limit(result, folder)
     elif isinstance(result, Life):
@@ -40,26 +38,97 @@ def write_report(result: Result | Sweep | Limit | Life, folder: str | os.PathLik
         raise InputError(f"There is no report for a {type(result).__name__}.")
 
 
+def _write_sweep(sweep: Sweep, folder: Path) -> None:
+    part, worst = chart_slice(sweep), study_wording.worst_of(sweep.assessments)
+    page = Page(
+        title="Design table of a bearing ring",
+        case=sweep._case,
+        assessment=worst,
+        banner=f"The worst of {sweep.cases} cases: {worst}",
+        lines=[study_wording.sweep_sentence(sweep)],
+        warnings=sweep.warnings,
+        pictures={
+            "utilization": (
+                design_charts.utilization_chart(part),
+                "A case passes only if every criterion does, so it can be doubtful far below a "
+                "mode I utilization of 1. table.csv names what governs each case.",
+            ),
+            "k_chart": (design_charts.k_chart(part), "The highest and the lowest K_I of a pass."),
+        },
+        numbers=study_wording.sweep_rows(sweep),
+        shown_keys=["sweep"],
+    )
+    write_page(page, folder)
+
+
 def _write_limit(limit: Limit, folder: Path) -> None:
-    save(design_charts.search_chart(limit), folder / "search.png")
+    pictures = {"search": (design_charts.search_chart(limit), study_wording.search_sentence(limit))}
+    tables = {f"The case as it is. {wording.CRITERIA}": wording.criteria_rows(limit.criteria)}
     if (chart := limit.allowable_depth) is not None:
-        save(design_charts.allowable_depth_chart(chart, limit), folder / "allowable_depth.png")
-        header = [column_title(chart.key, unit_of(chart.key)), column_title("defect.depth", MM)]
-        rows = zip(chart.value.tolist(), chart.depth.tolist(), strict=True)
-        write_csv(folder / "allowable_depth.csv", header, rows)
+        caption = "A crack starts small, so only the first limit of each kind counts."
+        pictures["allowable_depth"] = design_charts.allowable_depth_chart(chart, limit), caption
+        tables = {"Allowable depth": study_wording.chart_rows(chart), **tables}
+        units = {chart.key: unit_of(chart.key), "defect.depth": MM}
+        header = [column_title(*column) for column in units.items()]
+        write_csv(
+            folder / "allowable_depth.csv",
+            header,
+            zip(chart.value.tolist(), chart.depth.tolist(), strict=True),
+        )
+        header = [header[0], column_title("governing_depth", MM), "governing"]
+        rows = zip(
+            chart.value.tolist(), chart.governing_depth.tolist(), chart.governing, strict=True
+        )
+        write_csv(folder / "governing_depth.csv", header, rows)
+    limits = ("No pass from", limit.governing_limit), ("The crack grows from", limit.limit)
+    page = Page(
+        title=f"The limit of {limit.key} for a bearing ring",
+        case=limit.case,
+        assessment=limit.assessment,
+        banner=study_wording.own_sentence(limit).removesuffix("."),
+        lines=[study_wording.limit_sentence(limit)],
+        doubts=limit._own.doubts,
+        warnings=limit.warnings,
+        pictures=pictures,
+        numbers=[(name, "none" if v is None else f"{v:.3g} {limit.unit}") for name, v in limits],
+        tables=tables,
+    )
+    write_page(page, folder)
     write_text(folder / "result.json", to_json(limit))
 
 
 def _write_life(life: Life, folder: Path) -> None:
-    save(depth_figure(life), folder / "depth.png")
-    semi = np.isfinite(life.k_max_surface)
-    surface = life.k_max_surface[semi], life.k_min_surface[semi]
-    track = failure_map_figure(
-        life.case.material, track=(life.k_max, life.k_min), side_track=surface
+    pictures = {
+        "depth": (depth_figure(life), f"A {wording.describe_defect(life.case)} at the start."),
+        "failure_map": (
+            track_figure(life),
+            "The crack grows while it is above the threshold line.",
+        ),
+    }
+    if life.cycles:
+        title = "How much of each limit is used, at the size where it is most"
+        pictures["criteria"] = criteria_figure(life._judgement, title), wording.CRITERIA_CAPTION
+    else:
+        (folder / "criteria.png").unlink(missing_ok=True)
+    page = Page(
+        title="Life of a cracked bearing ring",
+        case=life.case,
+        assessment=life.assessment,
+        banner=wording.assessment_title(life.assessment, life.governing),
+        lines=[study_wording.outcome_sentence(life), life.headline],
+        doubts=life._judgement.doubts,
+        warnings=life.warnings,
+        pictures=pictures,
+        numbers=study_wording.life_rows(life),
+        tables={wording.CRITERIA: wording.criteria_rows(life.criteria)},
+        shown_keys=["growth"],
     )
-    save(track, folder / "failure_map.png")
-    ks = ["k_max", "k_min", *(["k_max_surface", "k_min_surface"] if semi.any() else [])]
+    write_page(page, folder)
+    semi = np.isfinite(life.k_max_surface).any()
+    ks = ["k_max", "k_min", *(["k_max_surface", "k_min_surface"] if semi else [])]
     units = {"passes": "", "depth": MM, "length": MM} | dict.fromkeys(ks, MPA_SQRT_M)
-    rows = zip(*(getattr(life, name).tolist() for name in units), strict=True)
-    write_csv(folder / "growth.csv", [column_title(*column) for column in units.items()], rows)
+    columns = {column_title(name, unit): getattr(life, name) for name, unit in units.items()}
+    if life.hours is not None:
+        columns["hours"] = life.passes * life.hours / (life.cycles or 1.0)
+    write_csv(folder / "growth.csv", list(columns), np.column_stack([*columns.values()]).tolist())
     write_text(folder / "result.json", to_json(life))

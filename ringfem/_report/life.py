@@ -1,26 +1,43 @@
-"""A crack's depth against roller passes."""
+"""A crack's depth against time, and its track on the failure map."""
 
+import numpy as np
 from matplotlib.figure import Figure
 
+from ringfem._fatigue.failure_map import assess
 from ringfem._life.life import Life
-from ringfem._report.figures import BLUE, GRAY, GREEN, RED, new_axes
+from ringfem._report.curves import criteria_figure
+from ringfem._report.failure_map import failure_map_figure
+from ringfem._report.figures import ASSESSMENT_COLORS, BLUE, FULL_WIDTH, GRAY, new_axes
 
-_ENDS = {"arrest": ("o", GREEN), "fracture": ("X", RED), "final_depth": ("s", GRAY)}
+_ENDS = {"arrest": "o", "fracture": "X", "final_depth": "s"}
 
 
 def depth_figure(life: Life) -> Figure:
-    figure, axes = new_axes("Roller passes", "Depth [mm]", "Crack growth")
+    """A crack that does not move has no curve, so its margins are drawn instead."""
+    if not life.cycles:
+        return criteria_figure(life._judgement, "No growth to draw. How much of each limit is used")
+    time = life.passes * (life.hours or life.cycles) / life.cycles
+    x = f"Hours at {life.case.load.speed:g} rpm" if life.hours else "Roller passes"
+    figure, axes = new_axes(x, "Depth [mm]", "Crack growth", FULL_WIDTH)
     wall = life.case.bearing.wall(life.case.defect.ring)
-    axes.plot(life.passes, life.depth, color=BLUE, label="depth")
+    axes.plot(time, life.depth, color=BLUE, label="depth")
     axes.axhline(wall, color="black", linewidth=1, label="wall")
     if life.through_depth is not None:
         axes.axhline(life.through_depth, color=GRAY, linestyle=":", label="spans the raceway")
-    marker, color = _ENDS[life.outcome]
-    name = life.outcome.replace("_", " ")
-    axes.plot(
-        life.cycles, life.final_depth, marker, color=color, markersize=9, label=name, clip_on=False
-    )
-    axes.set(xlim=(0, 1.04 * life.cycles or 1), ylim=(0, 1.05 * wall))
-    axes.ticklabel_format(axis="x", scilimits=(-3, 4), useMathText=True)
+    name = f"{life.outcome.replace('_', ' ')}: {life.assessment}"
+    (end,) = axes.plot(time[-1], life.final_depth, _ENDS[life.outcome], label=name, clip_on=False)
+    end.set(color=ASSESSMENT_COLORS[life.assessment], markersize=9)
+    axes.set(xlim=(0, 1.04 * time[-1]), ylim=(0, 1.05 * wall))
+    axes.ticklabel_format(axis="x", scilimits=(-3, 5), useMathText=True)
     figure.legend(loc="outside lower center", ncols=4, frameon=False)
     return figure
+
+
+def track_figure(life: Life) -> Figure:
+    material, semi = life.case.material, np.isfinite(life.k_max_surface)
+    surface = life.k_max_surface[semi], life.k_min_surface[semi]
+    if life.cycles:
+        return failure_map_figure(material, track=(life.k_max, life.k_min), side_track=surface)
+    pairs = [(life.k_max[0], life.k_min[0]), *zip(*surface, strict=True)]
+    points = [assess(float(high), float(low), material) for high, low in pairs]
+    return failure_map_figure(material, points, assessments=[life.assessment] * len(points))

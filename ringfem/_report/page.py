@@ -2,59 +2,100 @@
 
 import base64
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from importlib.resources import files
+from pathlib import Path
 
 from jinja2 import Environment, StrictUndefined
 from markupsafe import Markup, escape
+from matplotlib.figure import Figure
 
-from ringfem._assessment.accuracy import POOR_RESIDUAL, POOR_SPREAD
-from ringfem._assessment.result import Result
+from ringfem._assessment.judgement import (
+    NOT_FIT_FOR_SERVICE,
+    Assessment,
+    Caution,
+    Finding,
+    sentence,
+    statement,
+)
 from ringfem._case.case import Case, unit_of
-from ringfem._input.units import MM, MPA, MPA_SQRT_M
+from ringfem._errors import listed
+from ringfem._input.units import M_PER_CYCLE, MM, MPA, MPA_SQRT_M
+from ringfem._output import write_bytes, write_text
 from ringfem._report import wording
+from ringfem._report.figures import png
 from ringfem._version import __version__
 
-_CURVE_UNITS = {"residual_stress.depth": MM, "residual_stress.stress": MPA}
+_CURVE_UNITS = {
+    "residual_stress.depth": MM,
+    "residual_stress.stress": MPA,
+    "growth.delta_k": MPA_SQRT_M,
+    "growth.rate": M_PER_CYCLE,
+}
 
 
-def report_page(result: Result, pictures: Mapping[str, bytes]) -> str:
-    """`pictures` are PNG files by name."""
+Picture = tuple[Figure, str]
+"""A figure with its caption."""
+_MOST_POINTS = 40
+
+
+@dataclass(frozen=True)
+class Page:
+    """What a report says. A table's first row holds its titles."""
+
+    title: str
+    case: Case
+    assessment: Assessment
+    banner: str
+    lines: Sequence[str]
+    warnings: Sequence[str]
+    pictures: Mapping[str, Picture]
+    numbers: Sequence[wording.Row]
+    doubts: Sequence[Finding | Caution] = ()
+    tables: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
+    shown_keys: Sequence[str] = ()
+    """The tables of the case that only this kind of result uses."""
+
+
+def write_page(page: Page, folder: Path) -> None:
+    """Write report.html, and each of its figures as a file too."""
+    images = {name: png(figure) for name, (figure, _) in page.pictures.items()}
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     environment.filters["symbols"] = _with_subscripts
     template = files(__package__).joinpath("report.html.j2").read_text("utf-8")
-    checks = (
-        ("Spread of K between the integration domains", result.domain_spread, POOR_SPREAD),
-        ("K against the J-integral", result.j_mismatch, POOR_SPREAD),
-        ("Equilibrium residual", result.equilibrium_residual, POOR_RESIDUAL),
-    )
-    return environment.from_string(template).render(
-        result=result,
-        title=result.case.title or "Crack analysis of a bearing ring",
-        sentence=wording.verdict_sentence(result),
-        defect=wording.describe_defect(result.case),
-        numbers=wording.key_rows(result) + wording.detail_rows(result),
-        inputs=_inputs(result.case),
-        checks=[check for check in checks if check[1] is not None],
-        assumptions=wording.assumptions(result.case),
-        pictures={name: base64.b64encode(png).decode() for name, png in pictures.items()},
+    html = environment.from_string(template).render(
+        page=page,
+        title=page.case.title or page.title,
+        doubts=[
+            (doubt.name, sentence(statement(doubt)), sentence(doubt.advice))
+            for doubt in {doubt.claim: doubt for doubt in page.doubts if doubt.claim}.values()
+        ],
+        inputs=_inputs(page.case, page.shown_keys),
+        assumptions=wording.assumptions(page.case),
+        notice=NOT_FIT_FOR_SERVICE,
+        images={name: base64.b64encode(image).decode() for name, image in images.items()},
         version=__version__,
     )
+    for name, image in images.items():
+        write_bytes(folder / f"{name}.png", image)
+    write_text(folder / "report.html", html)
 
 
 def _with_subscripts(text: str) -> Markup:
     # The text is escaped first, and only fixed tags are added.
-    return Markup(re.sub(r"K_(max,th|max|min|eff|IC|II|I)\b", r"K<sub>\1</sub>", str(escape(text))))
+    marked = re.sub(r"K_(max,th|max|min|eff|IC|II|I)\b", r"K<sub>\1</sub>", str(escape(text)))
+    return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", marked))
 
 
-def _inputs(case: Case) -> list[tuple[str, str]]:
+def _inputs(case: Case, shown: Sequence[str]) -> list[tuple[str, str]]:
     rows = []
-    tables = case.model_dump(exclude_none=True, exclude={"title", "sweep", "growth"})
+    tables = case.model_dump(exclude_none=True, exclude={"title", "sweep", "growth"} - {*shown})
     for table, entries in tables.items():
         for name, value in entries.items():
             key = f"{table}.{name}"
             values = value if isinstance(value, tuple) else (value,)
-            text = ", ".join(v if isinstance(v, str) else f"{v:.10g}" for v in values)
-            unit = _CURVE_UNITS.get(key, unit_of(key)).replace(MPA_SQRT_M, wording.K)
-            rows.append((key, f"{text} {unit}".strip()))
+            text = listed([v if isinstance(v, str) else f"{v:.10g}" for v in values], _MOST_POINTS)
+            unit = _CURVE_UNITS.get(key, unit_of(key.removeprefix("sweep.")))
+            rows.append((key, f"{text} {unit.replace(MPA_SQRT_M, wording.K)}".strip()))
     return rows

@@ -1,59 +1,111 @@
 """The files of `ringfem run --out`."""
 
-import io
 from pathlib import Path
 
-from matplotlib.figure import Figure
-
+from ringfem._assessment.accuracy import POOR_RESIDUAL, POOR_SPREAD
 from ringfem._assessment.field import Field, field_at_k_max
 from ringfem._assessment.result import Result
 from ringfem._fatigue.failure_map import assess
 from ringfem._input.units import DEGREE, MM, MPA, MPA_SQRT_M
 from ringfem._mesh.write import write_mesh
-from ringfem._output import column_title, replacing, to_json, write_csv, write_text
-from ringfem._report.curves import k_angle_figure, root_stress_figure, surface_stress_figure
+from ringfem._output import column_title, to_json, write_csv, write_text
+from ringfem._report import wording
+from ringfem._report.curves import (
+    criteria_figure,
+    k_angle_figure,
+    root_stress_figure,
+    surface_stress_figure,
+)
 from ringfem._report.drawing import case_figure
 from ringfem._report.failure_map import failure_map_figure
-from ringfem._report.page import report_page
+from ringfem._report.page import Page, Picture, write_page
 from ringfem._report.stress_picture import stress_figure
 
 
 def write_run(result: Result, folder: Path) -> None:
     """Write report.html, result.json, the curves as CSV, the figures, and ring.vtu."""
     field = field_at_k_max(result)
-    # Everything is drawn before anything is written.
-    pictures = {name: _png(figure) for name, figure in _figures(result, field).items()}
-    page, tables = report_page(result, pictures), _tables(result)
+    page, tables = _page(result, field), _tables(result)
+    write_page(page, folder)
     if "defect_stress" not in tables:
         # Those of an earlier case would pass for this one's.
         for suffix in (".csv", ".png"):
             (folder / f"defect_stress{suffix}").unlink(missing_ok=True)
-    for name, png in pictures.items():
-        with replacing(folder / f"{name}.png") as scratch:
-            scratch.write_bytes(png)
     for name, columns in tables.items():
         header = [column_title(*key) for key in columns]
         write_csv(folder / f"{name}.csv", header, zip(*columns.values(), strict=True))
     names = ("displacement", "hoop_stress", "radial_stress", "shear_stress", "seat_force")
     write_mesh(field.mesh, folder / "ring.vtu", {name: getattr(field, name) for name in names})
-    write_text(folder / "report.html", page)
     write_text(folder / "result.json", to_json(result))
 
 
-def _figures(result: Result, field: Field) -> dict[str, Figure]:
+def _page(result: Result, field: Field) -> Page:
+    checks = (
+        ("Spread of K between the integration domains", result.domain_spread, POOR_SPREAD),
+        ("K against the J-integral", result.j_mismatch, POOR_SPREAD),
+        ("Equilibrium residual", result.equilibrium_residual, POOR_RESIDUAL),
+    )
+    accuracy = [
+        [name, f"{value:.1e}", f"{limit:.0e}", "good" if value <= limit else "poor"]
+        for name, value, limit in checks
+        if value is not None
+    ]
+    return Page(
+        title="Crack analysis of a bearing ring",
+        case=result.case,
+        assessment=result.assessment,
+        banner=wording.assessment_title(result.assessment, result.governing),
+        lines=[result.headline],
+        doubts=result._judgement.doubts,
+        warnings=result.warnings,
+        pictures=_pictures(result, field),
+        numbers=[
+            *wording.key_rows(result),
+            *wording.detail_rows(result),
+            ("Unknowns of the mesh", f"{result.unknowns:,}"),
+        ],
+        tables={
+            wording.CRITERIA: wording.criteria_rows(result.criteria),
+            "Accuracy checks": [["Check", "Relative error", "Limit", "Result"], *accuracy],
+        },
+    )
+
+
+def _pictures(result: Result, field: Field) -> dict[str, Picture]:
     case = result.case
     point = assess(result.k_max, result.k_min_nominal, case.material)
-    figures = {
-        "case": case_figure(result),
-        "k_angle": k_angle_figure(result),
-        "failure_map": failure_map_figure(case.material, [point]),
-        "hoop_stress": stress_figure(field, case.defect.depth),
+    pictures = {
+        "case": (
+            case_figure(result),
+            f"A {wording.describe_defect(case)}. The roller loads are those with a roller on the "
+            "defect.",
+        ),
+        "criteria": (criteria_figure(result._judgement), wording.CRITERIA_CAPTION),
+        "k_angle": (
+            k_angle_figure(result),
+            "K_I opens the crack and K_II shears it. Each is drawn against its own threshold.",
+        ),
+        "failure_map": (
+            failure_map_figure(case.material, [point], assessments=[result.assessment]),
+            f"Verdict: {result.verdict}. {wording.verdict_sentence(result)} The map knows only "
+            "mode I; the point has the color of the whole assessment.",
+        ),
+        "hoop_stress": (
+            stress_figure(field, case.defect.depth),
+            "The deformed ring at the position of K_max, turned so that the defect is at the "
+            "bottom. Red is tension.",
+        ),
     }
     if result.surface_defect is not None:
-        figures["defect_stress"] = surface_stress_figure(result.surface_defect, case.defect.depth)
+        figure = surface_stress_figure(result.surface_defect, case.defect.depth)
+        pictures["defect_stress"] = (
+            figure,
+            "The stress from which K follows, residual stress included.",
+        )
     if result.slit is not None:
-        figures["defect_stress"] = root_stress_figure(result.slit)
-    return figures
+        figure = root_stress_figure(result.slit)
+        pictures["defect_stress"] = figure, "The extremes along the slit's root."
+    return pictures
 
 
 def _tables(result: Result) -> dict[str, dict[tuple[str, str], list[float]]]:
@@ -77,9 +129,3 @@ def _tables(result: Result) -> dict[str, dict[tuple[str, str], list[float]]]:
         }
         for table, columns in tables.items()
     }
-
-
-def _png(figure: Figure) -> bytes:
-    buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", dpi=150, metadata={"Software": None})
-    return buffer.getvalue()

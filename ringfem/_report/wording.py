@@ -1,10 +1,19 @@
 """A result in words, the same on the console and in the report."""
 
+from collections.abc import Sequence
+
+from ringfem._assessment.cautions import unstated
+from ringfem._assessment.judgement import Criterion
 from ringfem._assessment.result import Result
 from ringfem._case.case import Case
+from ringfem._life.life import Life
 
 K = "MPa√m"
 Row = tuple[str, str]
+CRITERIA = "Criteria, in MPa√m; the wall's is its cracked share"
+CRITERIA_CAPTION = (
+    "Each criterion's value over its limit. Green passes, amber is doubtful, red fails."
+)
 
 
 def number(value: float | None, unit: str = "") -> str:
@@ -28,9 +37,9 @@ def verdict_sentence(result: Result) -> str:
     if result.k_max <= 0:
         return "The crack does not grow in mode I: it never opens."
     if result.k_max_threshold is None or result.k_max_threshold > toughness:
-        return f"The crack does not grow: K varies too little, and {k_max} is below the toughness."
+        return f"The crack does not grow in mode I: K_max = {k_max} hardly varies."
     limit = number(result.k_max_threshold)
-    return f"The crack does not grow: K_max = {k_max} is below the threshold of {limit}."
+    return f"The crack does not grow in mode I: K_max = {k_max} is below the threshold of {limit}."
 
 
 def describe_defect(case: Case) -> str:
@@ -65,9 +74,11 @@ def key_rows(result: Result) -> list[Row]:
         ("ΔK", number(result.delta_k, K)),
         ("R", number(result.stress_ratio)),
         ("ΔK_II", number(result.delta_k_ii, K)),
+        *_shear_with_contact(result),
         ("Threshold K_max,th", number(result.k_max_threshold, K)),
-        ("Utilization", number(result.utilization)),
+        ("Utilization in mode I", number(result.utilization)),
         ("Largest roller load", number(result.roller_loads.max(), "N")),
+        ("Hertz pressure", number(result.hertz_pressure, "MPa")),
     ]
     if abs(result.kink_angle or 0) >= 0.5:
         kink = f"{result.kink_angle:.1f}°, with K = {number(result.k_equivalent, K)} along it"
@@ -82,7 +93,32 @@ def key_rows(result: Result) -> list[Row]:
     if (slit := result.slit) is not None and slit.initiation_angle is not None:
         peak = number(slit.stress_range.max(), "MPa")
         rows.append(("Root stress range", f"{peak}, {slit.initiation_angle:g}° from the bottom"))
-    return rows
+    return rows + unstated_rows(case)
+
+
+def _shear_with_contact(result: Result) -> list[Row]:
+    shear = next((c.value for c in result.criteria if c.name == "shear"), result.delta_k_ii)
+    differs = abs(shear - result.delta_k_ii) > 0.02 * result.delta_k_ii
+    return [("ΔK_II with face contact", number(shear, K))] * differs
+
+
+def unstated_rows(case: Case) -> list[Row]:
+    keys = unstated(case)
+    return [("Not given, taken as 0", ", ".join(keys))] if keys else []
+
+
+def criteria_rows(criteria: Sequence[Criterion]) -> list[list[str]]:
+    """With a row of titles. The wall's value is its cracked share, and the others are K."""
+    rows = [[c.name, *(f"{v:.2f}" for v in (c.value, c.limit, c.utilization))] for c in criteria]
+    return [["Criterion", "Value", "Limit", "Utilization"], *rows]
+
+
+def assessment_title(assessment: str, governing: str) -> str:
+    return f"Assessment: {assessment}" + f", governed by {governing}" * (assessment != "pass")
+
+
+def last_line(result: Result | Life) -> str:
+    return f"{assessment_title(result.assessment, result.governing)}. {result.headline}"
 
 
 def detail_rows(result: Result) -> list[Row]:
@@ -90,9 +126,8 @@ def detail_rows(result: Result) -> list[Row]:
     rows = [
         ("ΔK_eff", f"{number(result.delta_k_effective, K)}; threshold {material.threshold:g}"),
         ("Toughness K_IC", f"{material.toughness:g} {K}"),
-        ("Shear-mode threshold", f"{material.shear_threshold:g} {K}"),
-        ("Hertz pressure", number(result.contact_pressure, "MPa")),
-        ("Hertz half-width", number(result.contact_half_width, "mm")),
+        ("Shear threshold, long crack", f"{material.shear_threshold:g} {K}"),
+        ("Contact half-width in the model", number(result.contact_half_width, "mm")),
     ]
     return rows if result.j is None else [("J at K_max", number(result.j, "N/mm")), *rows]
 
@@ -122,4 +157,12 @@ def assumptions(case: Case) -> list[str]:
     if case.residual_stress is None:
         found.append("There is no residual stress.")
     source = "SUJ2's (Watanuki 2021)" if case.material.has_suj2_map else "the one given in the case"
-    return [*found, f"The failure map is {source}. It holds no safety factor."]
+    found.append(f"The failure map is {source}. It holds no safety factor.")
+    if case.material.has_suj2_map:
+        found.append(
+            "That map was measured in air at room temperature. It does not hold with hydrogen, "
+            "in the cold, or with water or corrosive matter in the oil."
+        )
+        if defect.ring == "inner":
+            found.append("It was checked on outer rings; no inner ring of SUJ2 was tested.")
+    return found

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ringfem._arrays import Floats, Indices
+from ringfem._arrays import Indices
 from ringfem._case.case import value_of
 from ringfem._design.sweep.folder import opened
 from ringfem._design.sweep.run import Sweep
@@ -19,7 +20,7 @@ class ChartSlice:
     """One or two keys, the depth first if it was swept, and numbers before names."""
     held: dict[str, Any]
     """The other keys, each at its value nearest to the case's own."""
-    values: dict[str, Floats]
+    values: dict[str, NDArray[Any]]
     """Indexed [first key, second key]."""
 
 

@@ -13,7 +13,9 @@ VALUES = {
     "utilization": NO_UNIT,
 }
 """The numeric results with their units. They follow the swept keys, and the TEXTS follow them."""
-TEXTS = ("verdict", "status", "warnings")
+JUDGED = ("assessment", "governing")
+"""A folder of ringfem 0.1.0 lacks these columns."""
+TEXTS = ("verdict", "status", "warnings", *JUDGED)
 OK, NOT_SOLVED = "ok", "not solved"
 SEPARATOR = " | "
 """Between the warnings of one case."""

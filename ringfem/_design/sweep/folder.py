@@ -1,6 +1,6 @@
 """A sweep's folder. Finished cases go into SQLite, whose transactions survive a kill."""
 
-import json
+import os
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
@@ -9,45 +9,84 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ringfem._arrays import Floats, Indices, Mask
+from ringfem._arrays import Indices, Mask
 from ringfem._case.case import Case, unit_of
-from ringfem._case.sections import DIAMETERS
-from ringfem._design.sweep.columns import CASES, CURVES, OK, STUDY, TABLE, TEXTS, VALUES
+from ringfem._design.sweep.columns import CASES, CURVES, JUDGED, OK, STUDY, TABLE, TEXTS, VALUES
+from ringfem._design.sweep.identity import as_stored, check_unclaimed, identity_of, require_same
 from ringfem._design.sweep.study import Row, Study, program
 from ringfem._errors import InputError
 from ringfem._input.units import DEGREE, MPA_SQRT_M
-from ringfem._output import column_title, plain, to_json, write_csv, write_text
+from ringfem._output import column_title, to_json, write_csv, write_text
 
-_COLUMNS = ", ".join([*VALUES, *TEXTS])
-_SCHEMA = f"""
-CREATE TABLE IF NOT EXISTS study (id INTEGER PRIMARY KEY, identity TEXT, program TEXT);
-CREATE TABLE IF NOT EXISTS cases (number INTEGER PRIMARY KEY, {_COLUMNS}, curve BLOB);
-"""
+_PATIENCE = 60
+"""Seconds to wait for another process's transaction."""
+_SCHEMA = (
+    "study (id INTEGER PRIMARY KEY, identity TEXT, program TEXT)",
+    f"cases (number INTEGER PRIMARY KEY, {', '.join([*VALUES, *TEXTS])}, curve BLOB)",
+)
 
 
 class Folder:
+    """The database says whose folder it is. Every write asks it again, under SQLite's lock."""
+
     def __init__(self, path: Path, database: sqlite3.Connection) -> None:
         self.path, self._database = path, database
+        self._owner: tuple[str, str] | None = None
+
+    @property
+    def is_judged(self) -> bool:
+        return set(JUDGED) <= set(stored_texts(self._database))
 
     def claim(self, case: Case, study: Study) -> str:
         """Make sure that the folder holds this study or none; return the program that began it."""
-        ask, identity = self._database.execute, _identity(_as_stored(case))
-        self._database.executescript(_SCHEMA)
-        with self._database:
-            if not self.count():
-                ask("INSERT OR REPLACE INTO study VALUES (0, ?, ?)", (identity, program()))
-        stored, begun_by = ask("SELECT identity, program FROM study").fetchone()
-        _require_same(self.path, stored, identity)
-        if begun_by == program():
-            write_text(self.path / STUDY, to_json({"program": begun_by, "case": _as_stored(case)}))
-        elif self.count() < study.size:
-            raise InputError(
-                f"{self.path} holds an unfinished sweep of ringfem {begun_by}, and this is "
-                f"{program()}. Finish it with that version, or choose another folder. "
-                "ringfem.load_table reads the cases that are finished."
-            )
+        ask, mine = self._database.execute, (identity_of(case), program())
+        with self._locked():
+            check_unclaimed(self.path, case)
+            for table in _SCHEMA:
+                ask(f"CREATE TABLE IF NOT EXISTS {table}")
+            ask("INSERT OR IGNORE INTO study VALUES (0, ?, ?)", mine)
+            stored, begun_by = self._stored_owner()
+            require_same(self.path, stored, identity_of(case, self.is_judged))
+            if begun_by != program() and not self.count():
+                # Another version began this very study, and has saved nothing that could be lost.
+                ask("DROP TABLE cases")
+                ask(f"CREATE TABLE {_SCHEMA[1]}")
+                ask("REPLACE INTO study VALUES (0, ?, ?)", mine)
+                begun_by = program()
+            if begun_by == program():
+                content = {"program": begun_by, "case": as_stored(case)}
+                write_text(self.path / STUDY, to_json(content))
+            elif self.count() < study.size:
+                raise InputError(
+                    f"{self.path} holds an unfinished sweep of ringfem {begun_by}, and this is "
+                    f"{program()}. Finish it with that version, or choose another folder. "
+                    "ringfem.load_table reads the cases that are finished."
+                )
+            self._owner = self._stored_owner()
+        self._file = (self.path / CASES).stat()
         return str(begun_by)
+
+    def _stored_owner(self) -> tuple[str, str]:
+        return self._database.execute("SELECT identity, program FROM study").fetchone()
+
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        with self._database:
+            self._database.execute("BEGIN IMMEDIATE")
+            if self._owner is not None:
+                self._require_still_mine()
+            yield
+
+    def _require_still_mine(self) -> None:
+        file = self.path / CASES
+        same_file = file.exists() and os.path.samestat(self._file, file.stat())
+        if not same_file or self._stored_owner() != self._owner:
+            raise InputError(
+                f"{self.path} was deleted or taken over while this sweep ran. Nothing more was "
+                "written to it. Choose another folder."
+            )
 
     def solved(self, size: int) -> Mask:
         """Which cases need no solve. A failed one is tried again: its cause may have gone."""
@@ -58,9 +97,17 @@ class Folder:
 
     def save(self, rows: Iterable[Row]) -> None:
         places = ", ".join("?" * (len(VALUES) + len(TEXTS) + 2))
-        records = ((r.number, *r.values, r.verdict, r.status, r.warnings, r.curve) for r in rows)
-        with self._database:
+        records = (
+            (row.number, *row.values, *(getattr(row, name) for name in TEXTS), row.curve)
+            for row in rows
+        )
+        with self._locked():
             self._database.executemany(f"INSERT OR REPLACE INTO cases VALUES ({places})", records)
+
+    def tally(self, column: str, condition: str) -> dict[str, int]:
+        """How often each text of a column occurs, the commonest first."""
+        query = f"SELECT {column}, count(*) FROM cases WHERE {condition} GROUP BY 1 ORDER BY 2 DESC"
+        return dict(self._database.execute(query))
 
     def count(self, condition: str = "1") -> int:
         return self._database.execute(f"SELECT count(*) FROM cases WHERE {condition}").fetchone()[0]
@@ -69,17 +116,24 @@ class Folder:
         query = f"SELECT number, {column} FROM cases WHERE {condition} ORDER BY number"
         return self._database.execute(query)
 
-    def values(self, numbers: Indices) -> dict[str, Floats]:
-        """The numeric results of these rows, in the shape of `numbers`; NaN where there is none."""
-        query = f"SELECT {', '.join(VALUES)} FROM cases WHERE number = ?"
+    def values(self, numbers: Indices) -> dict[str, NDArray[Any]]:
+        """The columns of these rows, in the shape of `numbers`. A missing number is NaN."""
+        names = [*VALUES, *stored_texts(self._database)]
+        query = f"SELECT {', '.join(names)} FROM cases WHERE number = ?"
         rows = [self._database.execute(query, (n,)).fetchone() for n in numbers.ravel().tolist()]
-        columns = np.array(rows, dtype=float).T.reshape(-1, *numbers.shape)
-        return dict(zip(VALUES, columns, strict=True))
+        return {
+            name: np.array(column, float if name in VALUES else object).reshape(numbers.shape)
+            for name, column in zip(names, zip(*rows, strict=True), strict=True)
+        }
 
     def write_tables(self, study: Study) -> None:
+        self._require_still_mine()
         keys = [column_title(key, unit_of(key)) for key in study.axes]
-        header = [*keys, *(column_title(*column) for column in VALUES.items()), *TEXTS]
-        rows = (settings + row for settings, row in self._in_order(study, _COLUMNS))
+        texts = stored_texts(self._database)
+        header = [*keys, *(column_title(*column) for column in VALUES.items()), *texts]
+        rows = (
+            settings + row for settings, row in self._in_order(study, ", ".join([*VALUES, *texts]))
+        )
         write_csv(self.path / TABLE, header, rows)
         curve = {"angle": DEGREE, "k_i": MPA_SQRT_M, "k_ii": MPA_SQRT_M}
         points = (
@@ -98,49 +152,22 @@ class Folder:
 def opened(path: Path) -> Iterator[Folder]:
     try:
         path.mkdir(parents=True, exist_ok=True)
-        with closing(sqlite3.connect(path / CASES, timeout=60)) as database:
+        with closing(sqlite3.connect(path / CASES, timeout=_PATIENCE)) as database:
             yield Folder(path, database)
     except sqlite3.Error as error:
         raise InputError(f"Cannot use {path / CASES}: {error}.") from error
 
 
-def check_unclaimed(path: Path, case: Case) -> None:
-    """Refuse to overwrite the files of another study, even if its database is gone."""
-    if (path / STUDY).exists():
-        try:
-            stored = _identity(json.loads((path / STUDY).read_text("utf-8"))["case"])
-        except (OSError, ValueError, LookupError, TypeError, AttributeError):
-            raise InputError(
-                f"{path / STUDY} is not that of a sweep. Choose another folder."
-            ) from None
-        _require_same(path, stored, _identity(_as_stored(case)))
-    elif (path / TABLE).exists() and not (path / CASES).exists():
-        raise InputError(f"{path} holds a {TABLE} that is not this sweep's. Choose another folder.")
+def stored_texts(database: sqlite3.Connection) -> list[str]:
+    """The text columns that this folder has."""
+    have = {name for _, name, *_ in database.execute("PRAGMA table_info(cases)")}
+    return [name for name in TEXTS if name in have]
 
 
-def _as_stored(case: Case) -> dict[str, Any]:
-    """The resolved case, less the defaults that follow a swept key and so differ between rows."""
-    stored = plain(case)
-    for key, followers in {"defect.depth": ["length"], "bearing.designation": DIAMETERS}.items():
-        table = key.partition(".")[0]
-        if key in stored["sweep"]:
-            for name in set(followers) - getattr(case, table).model_fields_set:
-                stored[table].pop(name, None)
-    return stored
-
-
-def _identity(case: dict[str, Any]) -> str:
-    """All that the results depend on. The order of the swept keys numbers the rows."""
-    tables = {k: v for k, v in case.items() if k not in ("title", "growth", "sweep")}
-    flat = {f"{table}.{k}": v for table, entries in tables.items() for k, v in entries.items()}
-    flat.pop("load.speed", None)
-    return json.dumps({**flat, "sweep": list(case["sweep"].items())}, sort_keys=True)
-
-
-def _require_same(path: Path, stored: str, wanted: str) -> None:
-    old, new = json.loads(stored), json.loads(wanted)
-    if changed := [key for key in sorted(old | new) if old.get(key) != new.get(key)]:
-        raise InputError(
-            f"{path} holds a different study: {', '.join(changed)} changed. "
-            "Choose another folder, or delete this one."
-        )
+def read_only(path: Path) -> closing[sqlite3.Connection]:
+    """SQLite's own read-only mode takes a URI, which cannot name a network share."""
+    if not path.is_file():
+        raise sqlite3.OperationalError("there is no such file")
+    database = sqlite3.connect(path, timeout=_PATIENCE)
+    database.execute("PRAGMA query_only = ON")
+    return closing(database)

@@ -10,10 +10,12 @@ from pathlib import Path
 
 from ringfem._assessment.analyze import require_case
 from ringfem._assessment.cautions import kind_of
+from ringfem._assessment.judgement import ASSESSMENTS, Assessment
 from ringfem._case.case import Case
 from ringfem._design.sweep.columns import OK, SEPARATOR, TABLE
 from ringfem._design.sweep.dispatch import solve_all
-from ringfem._design.sweep.folder import Folder, check_unclaimed, opened
+from ringfem._design.sweep.folder import Folder, opened
+from ringfem._design.sweep.identity import check_unclaimed
 from ringfem._design.sweep.study import Study, program
 from ringfem._design.sweep.workers import workers
 from ringfem._errors import InputError
@@ -35,6 +37,10 @@ class Sweep:
     failed: int
     verdicts: Mapping[str, int]
     warnings: tuple[str, ...]
+    assessments: Mapping[Assessment, int]
+    """Empty for a folder of ringfem 0.1.0, which made none."""
+    governing: Mapping[str, int]
+    """How many of the cases that are no pass each criterion or doubt governs."""
     _case: Case
 
 
@@ -82,7 +88,12 @@ def sweep(
         verdicts = {v: folder.count(f"verdict = '{v}'") for v in ("arrest", "growth", "fracture")}
         warnings = _warnings(folder, study, begun_by)
         failed = folder.count(_FAILED)
-    return Sweep(path / TABLE, study.size, count - before, failed, verdicts, warnings, case)
+        assessments, governing = {}, {}
+        if folder.is_judged:
+            assessments = {a: folder.count(f"assessment = '{a}'") for a in ASSESSMENTS}
+            governing = folder.tally("governing", "assessment != 'pass'")
+    counts = study.size, count - before, failed
+    return Sweep(path / TABLE, *counts, verdicts, warnings, assessments, governing, case)
 
 
 def _warnings(folder: Folder, study: Study, begun_by: str) -> tuple[str, ...]:

@@ -49,6 +49,8 @@ class Row:
     values: tuple[float | None, ...] = (None,) * len(VALUES)
     verdict: str | None = None
     warnings: str = ""
+    assessment: str | None = None
+    governing: str | None = None
     curve: bytes = b""
     """Rows of angle, K_I and K_II, as little-endian doubles."""
 
@@ -94,7 +96,8 @@ def _solve(base: Case, number: int, settings: dict[str, Any]) -> Row:
         return Row(number, f"Unexpected {type(error).__name__}: {error}")
     curve = np.column_stack([result.angle, result.k_i, result.k_ii]).astype("<f8").tobytes()
     values = tuple(getattr(result, name) for name in VALUES)
-    return Row(number, OK, values, result.verdict, SEPARATOR.join(result.warnings), curve)
+    texts = result.verdict, SEPARATOR.join(result.warnings), result.assessment, result.governing
+    return Row(number, OK, values, *texts, curve)
 
 
 @cache

@@ -6,7 +6,7 @@ import math
 import os
 import sqlite3
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import closing, nullcontext
+from contextlib import nullcontext
 from dataclasses import dataclass
 from itertools import product
 from pathlib import Path
@@ -18,7 +18,8 @@ from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator
 
 from ringfem._arrays import Floats
-from ringfem._design.sweep.columns import CASES, NOT_SOLVED, STUDY, TABLE, TEXTS, VALUES
+from ringfem._design.sweep.columns import CASES, JUDGED, NOT_SOLVED, STUDY, TABLE, TEXTS, VALUES
+from ringfem._design.sweep.folder import read_only, stored_texts
 from ringfem._design.sweep.interpolation import Stencil, between, stencil
 from ringfem._errors import InputError, suggestion
 from ringfem._output import FORMAT_VERSION
@@ -74,7 +75,7 @@ class SifTable:
         """At a fixed angle K is smooth in the depth. Its extremes are not: they change angle."""
         shape = self["k_max"].shape
         try:
-            with _read_only(path) as database:
+            with read_only(path) as database:
                 return between(
                     lambda at: _curve(database, int(np.ravel_multi_index(at, shape))), stencils
                 )
@@ -134,9 +135,16 @@ def _blank_columns(size: int) -> dict[str, NDArray[Any]]:
     }
 
 
+def _keep(columns: dict[str, NDArray[Any]], stored: Sequence[str]) -> None:
+    """An older folder has no assessment, and none is made up for it."""
+    for name in set(JUDGED) - set(stored):
+        del columns[name]
+
+
 def _read_saved_cases(path: Path, columns: dict[str, NDArray[Any]]) -> None:
     try:
-        with _read_only(path / CASES) as database:
+        with read_only(path / CASES) as database:
+            _keep(columns, stored_texts(database))
             for number, *row in database.execute(f"SELECT number, {', '.join(columns)} FROM cases"):
                 for column, value in zip(columns.values(), row, strict=True):
                     if value is not None:
@@ -145,17 +153,14 @@ def _read_saved_cases(path: Path, columns: dict[str, NDArray[Any]]) -> None:
         raise InputError(f"Cannot read {path / CASES}: {error}.") from None
 
 
-def _read_only(path: Path) -> closing[sqlite3.Connection]:
-    return closing(sqlite3.connect(f"{path.absolute().as_uri()}?mode=ro", uri=True))
-
-
 def _read_rows(
     reader: Any, axes: Mapping[str, tuple[Any, ...]], columns: dict[str, NDArray[Any]]
 ) -> None:
     names = [title.partition(" [")[0] for title in next(reader, [])]
-    if missing := [name for name in (*axes, *VALUES, *TEXTS) if name not in names]:
+    _keep(columns, names)
+    if missing := [name for name in (*axes, *columns) if name not in names]:
         raise ValueError(f"its first line has no column {missing[0]} between commas")
-    place = {name: names.index(name) for name in (*axes, *VALUES, *TEXTS)}
+    place = {name: names.index(name) for name in (*axes, *columns)}
     for number, settings in enumerate(product(*axes.values())):
         if (row := next(reader, None)) is None:
             raise ValueError(f"it ends after {number} cases")

@@ -1,0 +1,58 @@
+"""From K at every position to the few numbers that the criteria ask for."""
+
+import math
+
+import numpy as np
+
+from ringfem._arrays import Floats
+from ringfem._assessment.cautions import defect_size
+from ringfem._assessment.criteria import Evidence
+from ringfem._assessment.response import Response, worse_point
+from ringfem._assessment.result import peak_of
+from ringfem._bearing.surface_crack import SurfaceCrack
+from ringfem._case.case import Case
+from ringfem._fracture.kink import kinks
+
+_OTHER = {"sqrt-area": "weight-function", "weight-function": "sqrt-area"}
+
+
+def evidence_of(response: Response) -> Evidence:
+    case, defect = response.model.case, response.model.case.defect
+    if response.touching is None:
+        crack, readings = SurfaceCrack(response.model), response.history.readings
+        size = defect.depth, defect.surface_length
+        return surface_evidence(case, crack, readings, *size, str(defect.method))
+    k = response.touching
+    return Evidence(
+        k_max=float(response.k_i.max()),
+        k_min=float(response.k_free.min()),
+        at_peak=tuple(k[:, peak_of(k[0])].tolist()),
+        at_worst_kink=tuple(k[:, kinks(*k)[1].argmax()].tolist()),
+        delta_k_ii=float(np.ptp(k[1])),
+        length=defect.depth / math.cos(math.radians(defect.inclination)),
+        sqrt_area=defect_size(defect.depth, None),
+        wall_share=defect.depth / case.bearing.wall(defect.ring),
+        grows_from=grows_from(case),
+    )
+
+
+def surface_evidence(
+    case: Case, crack: SurfaceCrack, readings: Floats, depth: float, length: float, method: str
+) -> Evidence:
+    """Of a semi-elliptical defect of any size, by both methods."""
+    own, other = (crack.k(readings, depth, length, name).T for name in (method, _OTHER[method]))
+    k_own, k_other = (worse_point(k[0], k[1], case.material)[0] for k in (own, other))
+    return Evidence(
+        k_max=float(k_own.max()),
+        k_min=float(k_own.min()),
+        delta_k_ii=float(np.ptp(own[2])),
+        other_method=(_OTHER[method], float(k_other.max()), float(k_other.min())),
+        length=depth,
+        sqrt_area=defect_size(depth, length),
+        wall_share=depth / case.bearing.wall(case.defect.ring),
+        grows_from=grows_from(case),
+    )
+
+
+def grows_from(case: Case) -> float | None:
+    return case.growth.delta_k[0] if case.growth and case.growth.delta_k else None

@@ -1,0 +1,57 @@
+"""Keys that an engineer may well write, for things that the model does not have."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from ringfem._errors import InputError
+
+_IN_NUMBERS = "Give the fit in numbers, as {}, at the worse end of its tolerance."
+_KEYS: dict[tuple[str, ...], tuple[str, str]] = {
+    ("load.axial", "load.thrust"): ("An axial load", "The load is radial only."),
+    ("load.moment", "load.misalignment", "bearing.misalignment"): (
+        "Misalignment",
+        "Each roller's load is even along its length.",
+    ),
+    ("bearing.rows",): (
+        "More than one row of rollers",
+        "Model one row, with its share of the load.",
+    ),
+    ("bearing.type", "bearing.balls"): (
+        "Any other type of bearing",
+        "ringfem models cylindrical roller bearings.",
+    ),
+    (
+        "model",
+        "bearing.width",
+        "bearing.outer_rib_diameter",
+        "bearing.inner_rib_diameter",
+        "bearing.rib_width",
+        "defect.offset",
+    ): (
+        "A ring's real section",
+        "The ring is a plain band, as wide as the rollers are long.",
+    ),
+    ("bearing.clearance_group",): ("A clearance group", "Give bearing.clearance, as mounted."),
+    ("shaft.fit",): ("A fit by its symbol", _IN_NUMBERS.format("shaft.interference")),
+    ("housing.fit",): ("A fit by its symbol", _IN_NUMBERS.format("housing.gap")),
+    ("housing.support_angle",): ("A housing that bears only over an arc", "The housing is round."),
+    ("temperature",): ("Temperature", "Give the fits and the clearance as they are when warm."),
+    ("duty",): ("A duty cycle", "Give the worst load as load.radial."),
+    ("load.rotating",): ("A turning outer ring", "The inner ring turns under a load that stands."),
+    ("load.traction", "defect.friction"): ("Friction", "All contact is frictionless."),
+    ("defect.oil",): ("Oil in the crack", "The crack is dry."),
+    ("defect.surface",): ("A crack from the seat", "The defect is in the raceway."),
+    ("growth.path",): ("A curved crack path", "The crack grows straight."),
+    ("gear",): ("A gear whose bore is the raceway", "The outer ring sits in a housing."),
+}
+
+
+def refuse_what_is_not_modeled(data: Mapping[str, Any]) -> None:
+    given = set(data)
+    for table, entries in data.items():
+        if isinstance(entries, Mapping):
+            given |= {f"{table}.{name}" for name in entries}
+    for keys, (what, instead) in _KEYS.items():
+        for key in filter(given.__contains__, keys):
+            name = key if "." in key else f"[{key}]"
+            raise InputError(f"{name} cannot be used. {what} is not modeled. {instead}")

@@ -1,0 +1,124 @@
+"""The assessment of a life: every criterion at every size that the crack passes through."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from ringfem._arrays import Floats
+from ringfem._assessment.cautions import each_kind_once
+from ringfem._assessment.criteria import LOWER_THRESHOLDS, Evidence, findings_of
+from ringfem._assessment.judgement import Caution, Finding, Judgement, judge
+from ringfem._case.case import Case
+from ringfem._fatigue.failure_map import effective_range
+
+_OF_GROWTH = ("threshold", "kink")
+"""The criteria that say whether the crack grows, which a life has already followed up."""
+_STILL_GROWING = 1.05
+"""At the depth of arrest the utilization is 1 by definition. This far above, something that the
+growth law does not see, as a kink or a propped tip, drives the crack on."""
+_CHANGES_THE_HOURS = 1.1
+"""A life goes with the third power of K or more, so this error in K is a third of it."""
+
+
+@dataclass(frozen=True)
+class Size:
+    """The crack as it is at one depth, with what is in doubt about its growth from there."""
+
+    depth: float
+    judgement: Judgement
+    notes: tuple[Caution, ...] = ()
+
+
+def doubt_of_growth(warning: str, claim: str) -> Caution:
+    return Caution("growth-law", warning, math.inf, claim, "read the warning on the growth")
+
+
+def judge_life(
+    case: Case, sizes: Sequence[Size], outcome: str, depth: Floats, k_max: Floats, k_min: Floats
+) -> Judgement:
+    """`sizes` run from the start to the end. K is indexed [step, point of the front]."""
+    if len(depth) == 1:
+        return sizes[0].judgement
+
+    worst: dict[str, Finding] = {}
+    placed = [_at(size.depth, f) for size in sizes for f in size.judgement.findings]
+    # The path has more steps than were solved, and so may hold a higher peak.
+    peak = max(zip(k_max[:, 0], depth, strict=True))
+    if k_max[-1, 1] > peak[0]:
+        peak = k_max[-1, 1], depth[-1]
+    on_path = findings_of(Evidence(float(peak[0]), float(peak[0])), case.material)
+    placed += [_at(peak[1], finding) for finding in on_path if finding.name == "toughness"]
+    for finding in placed:
+        if finding.name not in worst or finding.severity > worst[finding.name].severity:
+            worst[finding.name] = finding
+    if outcome == "arrest":
+        for finding in sizes[-1].judgement.findings:
+            if finding.name in _OF_GROWTH:
+                worst[finding.name] = _stopped(_at(depth[-1], finding), depth[-1])
+    elif worst["threshold"].level == "fail":
+        advice = "replace the bearing well within this life, which holds no safety factor"
+        for name in ("threshold", "toughness"):
+            worst[name] = replace(worst[name], advice=advice)
+    # Of a crack that goes on growing, it is idle to ask whether it might.
+    findings = [f for f in worst.values() if f.name not in LOWER_THRESHOLDS or outcome == "arrest"]
+
+    law = list(_law_cautions(case, effective_range(k_max, k_min, case.material)))
+    cautions = [c for size in sizes for c in (*size.judgement.cautions, *size.notes)]
+    judgement = judge(findings, [*map(_for_a_life, cautions), *law])
+    spoken = {*judgement.warnings, *(f.warning for f in placed)}
+    warnings = [
+        text if size is sizes[0] else f"{text} (At a depth of {size.depth:.3g} mm.)"
+        for size in sizes
+        for text in (
+            *(caution.warning for caution in (*size.judgement.cautions, *size.notes)),
+            *(finding.warning for finding in size.judgement.findings),
+        )
+        if text and text in spoken
+    ]
+    return replace(judgement, warnings=each_kind_once([*warnings, *(c.warning for c in law)]))
+
+
+def _at(depth: float, finding: Finding) -> Finding:
+    return replace(finding, numbers=f"at {depth:.3g} mm, {finding.numbers}")
+
+
+def _stopped(finding: Finding, depth: float) -> Finding:
+    """A crack that grows until K has fallen to the threshold is no failure, and no pass either."""
+    if finding.utilization > _STILL_GROWING:
+        return finding
+    if finding.name == "kink":
+        return replace(finding, level="doubtful", claim="")
+    return replace(
+        finding,
+        value=min(finding.value, finding.limit),
+        level="doubtful",
+        claim="the crack grows before it stops, and any rise of the load starts it again",
+        numbers=f"it stops at {depth:.3g} mm",
+        advice="replace the bearing, or inspect the crack until it has stopped",
+    )
+
+
+def _for_a_life(caution: Caution) -> Caution:
+    """The answer is a number of hours, which a doubt changes even where the outcome stands."""
+    if caution.error < _CHANGES_THE_HOURS or caution.name == "map-range":
+        return caution
+    return replace(caution, error=math.inf, only_worse=False)
+
+
+def _law_cautions(case: Case, effective: Floats) -> Iterator[Caution]:
+    threshold, table = case.material.threshold, case.growth.delta_k if case.growth else None
+    growing = effective[effective > threshold]
+    if not (table and growing.size):
+        return
+    if growing.min() < table[0] or growing.max() > table[-1]:
+        yield doubt_of_growth(
+            f"ΔK_eff runs from {growing.min():.3g} to {growing.max():.3g} MPa√m, but the growth "
+            f"table only from {table[0]:g} to {table[-1]:g}. Its end pieces are extrapolated.",
+            "the growth table is extrapolated",
+        )
+    if table[0] < threshold:
+        yield doubt_of_growth(
+            f"The growth table has growth from ΔK = {table[0]:g} MPa√m, but cycles below "
+            f"material.threshold = {threshold:g} are not counted. Make the two agree.",
+            "the growth table has growth below the threshold, which is not counted",
+        )

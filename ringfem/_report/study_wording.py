@@ -1,0 +1,137 @@
+"""A life, a limit and a sweep in words, the same on the console and in the report."""
+
+import math
+from collections.abc import Mapping
+
+from ringfem._assessment.judgement import (
+    ASSESSMENTS,
+    NOT_FIT_FOR_SERVICE,
+    Assessment,
+    Caution,
+    statement,
+)
+from ringfem._design.limit import AllowableDepth, Limit
+from ringfem._design.sweep.run import Sweep
+from ringfem._life.life import Life
+from ringfem._report.wording import K, Row, number, unstated_rows
+
+
+def life_rows(life: Life) -> list[Row]:
+    rows = []
+    if life.cycles:
+        rows += [
+            ("Roller passes", f"{life.cycles:.3g}"),
+            ("Revolutions", f"{life.revolutions:.3g}"),
+        ]
+        speed = life.case.load.speed
+        rows.append(("Hours", f"{life.hours:.3g} at {speed:g} rpm" if speed else "give load.speed"))
+    if life.through_depth is not None:
+        rows.append(("Spans the raceway", f"from {life.through_depth:.3g} mm"))
+    rows += [("Final K_max", number(life.k_max[-1], K)), ("Final K_min", number(life.k_min[-1], K))]
+    if math.isfinite(life.k_max_surface[-1]):
+        rows.append(("Final K_max at the surface", number(life.k_max_surface[-1], K)))
+    return rows + unstated_rows(life.case)
+
+
+def outcome_sentence(life: Life) -> str:
+    depth = f"{life.final_depth:.3g} mm"
+    if not life.cycles:
+        so = "so it sets no limit to the life" if life.assessment == "pass" else "but see below"
+        return {
+            "arrest": f"The crack does not grow from {depth} in mode I, {so}.",
+            "fracture": f"The ring breaks at once, with the crack at {depth}.",
+            "final_depth": f"The crack is at its final depth of {depth} already.",
+        }[life.outcome]
+    took = f"{life.cycles:.3g} roller passes" if life.hours is None else f"{life.hours:.3g} hours"
+    ends = {"arrest": "and stops", "fracture": "and breaks the ring", "final_depth": "and goes on"}
+    way = f"from {life.depth[0]:.3g} to {depth} in {took} {ends[life.outcome]}"
+    k_max = number(max(life.k_max[-1], life.k_max_surface[-1]), K)
+    toughness = life.case.material.toughness
+    return f"The crack grows {way}, at K_max = {k_max} against a toughness of {toughness:g}."
+
+
+def own_sentence(limit: Limit) -> str:
+    governed = f", governed by {limit._own.governing}" * (limit.assessment != "pass")
+    return f"The case as it is: {limit.assessment}{governed}."
+
+
+def search_sentence(limit: Limit) -> str:
+    start, end = (limit.upper, limit.lower) if limit.downward else (limit.lower, limit.upper)
+    return f"Searched {limit.key} from {start:.4g} to {end:.4g} {limit.unit}".rstrip() + "."
+
+
+def limit_sentence(limit: Limit) -> str:
+    """Both limits, the one that comes first first, and what to do."""
+
+    def at(value: float) -> str:
+        return f"{limit.key} = {value:.3g} {limit.unit}".rstrip() + " down" * limit.downward
+
+    if (first := limit.governing_limit) is None:
+        return f"No limit: the whole range is a pass. {NOT_FIT_FOR_SERVICE}"
+    judgements = dict(zip(limit.value.tolist(), limit._judgements, strict=True))
+    doubt, sign = judgements[first].doubts[0], -1 if limit.downward else 1
+    lines = [f"Limit: no pass from {at(first)}, governed by {doubt.name}: {statement(doubt)}."]
+    failed = [value for value, judgement in judgements.items() if judgement.assessment == "fail"]
+    earliest = min(failed, key=lambda value: sign * value, default=None)
+    if earliest is not None and (
+        limit.limit is None or sign * (limit.limit - earliest) > 0.01 * abs(earliest)
+    ):
+        lines.append(f"By {at(earliest)}, {judgements[earliest].doubts[0].claim}.")
+    if limit.limit is None:
+        lines.append("In mode I the crack grows nowhere in that range.")
+    else:
+        lines.append(f"The crack grows from {at(limit.limit)}.")
+        doubts = [
+            d.claim
+            for d in judgements[limit.limit].doubts
+            if isinstance(d, Caution) and d.claim != doubt.claim
+        ]
+        lines += [f"That is uncertain: {'; '.join(dict.fromkeys(doubts))}."] * bool(doubts)
+    if first == (limit.upper if limit.downward else limit.lower):
+        return " ".join([*lines, f"The search starts with that doubt. Next: {doubt.advice}."])
+    side = "above" if limit.downward else "below"
+    settle = f", or {doubt.advice}" * isinstance(doubt, Caution)
+    return " ".join([*lines, f"Next: keep {limit.key} {side} {first:.3g}{settle}."])
+
+
+def chart_rows(chart: AllowableDepth) -> list[list[str]]:
+    def depth(value: float) -> str:
+        return f"{value:.3g} mm" if value > 0 else "none"
+
+    columns = chart.value, chart.governing_depth, chart.governing, chart.depth
+    rows = [
+        [f"{value:.4g}", depth(doubt), name or "", depth(growth)]
+        for value, doubt, name, growth in zip(*columns, strict=True)
+    ]
+    return [[chart.key, "No pass from", "Governed by", "Grows from"], *rows]
+
+
+def sweep_rows(sweep: Sweep) -> list[Row]:
+    counts = {f"Verdict {verdict}": count for verdict, count in sweep.verdicts.items()}
+    return [(name, str(count)) for name, count in {**counts, "Not solved": sweep.failed}.items()]
+
+
+def worst_of(counts: Mapping[Assessment, int]) -> Assessment:
+    return next((word for word in ASSESSMENTS[::-1] if counts.get(word)), "doubtful")
+
+
+def tally_sentence(
+    counts: Mapping[Assessment, int], governing: Mapping[str, int], where: str
+) -> str:
+    """The last line for many cases or points."""
+    head = f"Assessment: {', '.join(f'{counts.get(word, 0)} {word}' for word in ASSESSMENTS)}."
+    if not governing:
+        return f"{head} {NOT_FIT_FOR_SERVICE}"
+    names = ", ".join(f"{name} ({count})" for name, count in governing.items())
+    return f"{head} Governed by {names}. Next: {where}."
+
+
+def sweep_sentence(sweep: Sweep) -> str:
+    if not sweep.assessments:
+        return (
+            "Assessment: none. The version that made this folder judged mode I alone, so an "
+            "arrest is no pass. Next: sweep again into another folder."
+        )
+    unsolved = f" {sweep.failed} cases have no result; see their status." * bool(sweep.failed)
+    where = "design within the rows that pass, and `ringfem run` any other to see why"
+    return tally_sentence(sweep.assessments, sweep.governing, where) + unsolved
