@@ -61,7 +61,7 @@ def _case(random, number, largest_bore):
 def _bearing(random, bore, thin):
     """The proportions of the catalog series, or of a large thin-section bearing."""
     if thin:
-        section, share = bore * random.uniform(0.035, 0.1) + 3, random.uniform(0.3, 0.5)
+        section, share = bore * random.uniform(0.02, 0.09) + 2, random.uniform(0.3, 0.5)
     else:
         section, share = bore**0.87 * random.uniform(0.55, 1.1), random.uniform(0.48, 0.56)
     roller, wall = round(share * section, 1), round((1 - share) * section / 2, 1)

@@ -54,8 +54,8 @@ def _defaults(case: Case) -> Iterator[Caution]:
         )
     if "bearing.clearance" in keys:
         group = clearance_group(bearing.designation or "")
-        # About the upper end of group C4, from a bore of 20 mm to one of 280 mm.
-        usual = min(0.045 + 0.0011 * bearing.bore, bearing.roller_diameter / 10)
+        # About the upper end of the normal group. Mounting takes much of a wider group away.
+        usual = min(0.03 + 0.0006 * bearing.bore, bearing.roller_diameter / 10)
         load = max(case.load.radial, 1.0), bearing.rollers, bearing.roller_length
         yield Caution(
             "clearance",

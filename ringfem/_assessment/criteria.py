@@ -152,8 +152,13 @@ def _kinks(evidence: Evidence, point: MapPlace, material: Material) -> Iterator[
             f"limit of {limit:.3g}. The verdict, which is for K_I alone, is not safe."
         )
         straight = point.k_max >= limit or point.verdict == "fracture"
-        if straight or (along < _SAME * point.k_max and level_of(point.k_max / limit) == level):
-            # The straight crack's own criterion says as much, and speaks for both.
+        steady = name == "kink" and limit == material.toughness
+        if (
+            straight
+            or steady
+            or (along < _SAME * point.k_max and level_of(point.k_max / limit) == level)
+        ):
+            # Another criterion says as much, and speaks for both.
             claim = ""
         yield Finding(
             name,

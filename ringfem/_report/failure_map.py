@@ -152,11 +152,12 @@ def _draw_points(
     size = 7 if len(x) <= _MOST_LABELS else 4
     for kind, (marker, name) in _MARKERS.items():
         own = np.array([its == kind for its in kinds], dtype=bool)
-        if own.any() and (kind or not assessments):
+        if own.any() and kind:
             axes.plot([], [], marker, color="white", label=name)[0].set(**style, markersize=7)
         for word in np.unique(words[own]):
             chosen, color = own & (words == word), ASSESSMENT_COLORS.get(word, "white")
-            axes.plot(x[chosen], y[chosen], marker, color=color)[0].set(
+            own_name = name if not (kind or word) else None
+            axes.plot(x[chosen], y[chosen], marker, color=color, label=own_name)[0].set(
                 **style, markersize=size, clip_on=False
             )
     for word, color in ASSESSMENT_COLORS.items():

@@ -31,9 +31,10 @@ def test_every_commented_key_of_the_example_is_valid(tmp_path):
     assert None not in ringfem.load_case(file).model_dump().values()
 
 
-def test_the_summary_ends_with_the_verdict(cli):
+def test_the_summary_ends_with_the_verdict_and_the_assessment(cli):
     outcome = cli("run", NU206)
-    assert outcome.out.splitlines()[-1].startswith("Verdict: growth. The crack grows")
+    assert outcome.out.splitlines()[-2].startswith("Verdict: growth. The crack grows")
+    assert outcome.out.splitlines()[-1].startswith("Assessment: fail, governed by threshold.")
     assert "Warning: The ring deflects" in outcome.err
     assert "never opens" in cli("run", NU206, "--set", "load.radial=0").out
 

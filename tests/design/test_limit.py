@@ -1,7 +1,7 @@
 """The least value at which a crack grows."""
 
 import math
-from types import SimpleNamespace
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -30,12 +30,15 @@ def test_the_first_of_two_crossings_is_found():
 
 
 def test_a_peak_between_the_scanned_values_is_not_missed(monkeypatch):
+    calm = solve(**COARSE, load__radial=0)
+
     def bump(its_case):
         utilization = 1.0001 * math.exp(-((its_case.housing.gap - 1.9) ** 2))
-        verdict = "growth" if utilization > 1 else "arrest"
-        return SimpleNamespace(utilization=utilization, verdict=verdict, warnings=())
+        return replace(
+            calm, utilization=utilization, verdict="growth" if utilization > 1 else "arrest"
+        )
 
-    monkeypatch.setattr("ringfem._design.limit.analyze", bump)
+    monkeypatch.setattr("ringfem._design.search.analyze", bump)
     exact = 1.9 - math.sqrt(math.log(1.0001))
     assert ringfem.limit(case(), "housing.gap").limit == pytest.approx(exact, rel=2e-3)
 
@@ -65,6 +68,7 @@ def test_out_charts_the_allowable_depth(cli, tmp_path):
     assert (tmp_path / "allowable_depth.png").exists()
     stored = np.genfromtxt(tmp_path / "allowable_depth.csv", delimiter=",", skip_header=1)
     assert stored[1].tolist() == [0.25, tight]
+    assert "Allowable depth" in (tmp_path / "report.html").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
@@ -114,3 +118,20 @@ def test_shear_growth_before_the_limit_is_warned_of():
         result,
         "can grow in shear whatever the verdict. (At defect.depth = 0.3.)",
     )
+
+
+def test_the_headline_gives_the_first_doubt_before_the_growth(cli):
+    settings = "--set=mesh.refinement=0.5", "--set=housing.gap=0.25", "--set=load.radial=3000"
+    command = "limit", NU206, "--vary", "defect.depth", *settings
+    printed, last = cli(*command, "--json").json, cli(*command).out.splitlines()[-1]
+    first, growth = printed["governing_limit"], printed["limit"]
+    assert 0 < last.index(f"{first:.3g} mm") < last.index(f"{growth:.3g} mm")
+    assert f"governed by {printed['governing']}" in last
+    values = {**COARSE, "housing__gap": 0.25, "load__radial": 3000}
+    either_side = [solve(**values, defect__depth=first * f).assessment for f in (0.97, 1)]
+    assert either_side == ["pass", "doubtful"]
+
+
+def test_a_range_that_passes_throughout_has_no_governing_limit():
+    result = ringfem.limit(case(**COARSE, housing__gap=0), "load.radial", upper=2000)
+    assert (result.governing_limit, result.limit, set(result.assessments)) == (None, None, {"pass"})

@@ -54,6 +54,7 @@ def test_each_row_is_the_result_of_its_case(finished):
     assert float(table[6]["k_max [MPa*m^0.5]"]) == direct.k_max
     assert float(table[6]["utilization"]) == direct.utilization
     assert (table[6]["verdict"], table[6]["status"]) == (direct.verdict, "ok")
+    assert (table[6]["assessment"], table[6]["governing"]) == (direct.assessment, direct.governing)
     curve = [
         row
         for row in rows(finished / "curves.csv")
@@ -78,7 +79,7 @@ def test_the_command_uses_processes_shows_progress_and_draws_charts(cli, finishe
     assert (outcome.json["cases"], outcome.json["failed"]) == (12, 0)
     assert "12/12 cases, 0:00:00 remaining" in outcome.err
     assert same_tables(tmp_path, finished)
-    assert {"k_chart.png", "utilization.png", "study.json"} < {
+    assert {"report.html", "k_chart.png", "utilization.png", "study.json"} < {
         path.name for path in tmp_path.iterdir()
     }
     assert cli(*arguments(AXES, tmp_path), "--json").json["computed"] == 0
@@ -249,7 +250,12 @@ def test_a_stored_folder_of_format_1_opens(tmp_path):
     assert table.axes == {"defect.depth": (1.0, 1.8), "housing.gap": (0.2, 0.5)}
     assert table["k_max"] == pytest.approx(np.array([[5.08, 11.90], [5.88, 14.08]]), abs=0.05)
     stored = ringfem.load_case(json.loads((folder / "study.json").read_text())["case"])
-    assert ringfem.sweep(stored, folder).computed == 0
+    before = (folder / "table.csv").read_bytes()
+    again = ringfem.sweep(stored, folder)
+    assert (again.computed, again.assessments) == (0, {})
+    ringfem.write_report(again, folder)
+    assert (folder / "table.csv").read_bytes() == before
+    assert "an arrest is no pass" in (folder / "report.html").read_text("utf-8")
 
 
 def test_an_unfinished_folder_of_format_1_keeps_its_finished_cases(tmp_path):
@@ -305,7 +311,10 @@ def test_the_summary_has_each_kind_of_warning(tmp_path):
     result = ringfem.sweep(
         coarse({"load.radial": [8000, 20_000]}, housing__gap=0.1), tmp_path, jobs=1
     )
-    deflects, shear = result.warnings
+    deflects, shear = (
+        next(w for w in result.warnings if part in w) for part in ("deflects", "ΔK_II")
+    )
+    assert len({warning[:12] for warning in result.warnings}) == len(result.warnings)
     assert "In 2 of 2 cases" in deflects
     assert shear.endswith(
         "whatever the verdict. (In 1 of 2 cases, first at load.radial = 20000.0.)"

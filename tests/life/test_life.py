@@ -4,13 +4,14 @@ import math
 
 import numpy as np
 import pytest
-from cases import NU206, ROOT, case, solve, warns
+from cases import NU206, ROOT, case, gearbox, inner_ring, solve, warns
 
 import ringfem
 from ringfem._bearing import plane_ring as ring
 from ringfem._case.material import Material
 from ringfem._case.sections import Growth
 from ringfem._fatigue.crack_growth import grow
+from ringfem._report.study_wording import outcome_sentence
 
 PARIS = {"coefficient": 1e-11, "exponent": 3}
 COARSE = {"mesh__refinement": 0.5}
@@ -157,3 +158,57 @@ def test_a_roller_that_props_the_tip_open_adds_a_cycle_to_each_pass():
     one_cycle = 0.01e-3 / (1e-11 * run.delta_k_effective**3)
     cycles = life(PARIS | {"final_depth": 1.51}, **values, **COARSE).cycles
     assert cycles == pytest.approx(one_cycle / 2, rel=0.15)
+
+
+def test_a_crack_that_may_grow_in_shear_has_no_unlimited_life():
+    result = ringfem.life(gearbox(**COARSE))
+    assert (result.outcome, result.cycles) == ("arrest", 0)
+    assert (result.assessment, result.governing) == ("doubtful", "shear")
+    assert "no limit" not in outcome_sentence(result)
+    light = ringfem.life(gearbox(**COARSE, load__radial=20_000, shaft__interference=0.02))
+    assert "sets no limit to the life" in outcome_sentence(light)
+
+
+def test_a_crack_that_stops_just_short_of_the_toughness_is_doubtful():
+    result = ringfem.life(gearbox(**COARSE, shaft__interference=0.075))
+    assert (result.outcome, result.assessment, result.governing) == (
+        "arrest",
+        "doubtful",
+        "toughness",
+    )
+    assert f"K_max = {result.k_max[-1]:.2f} MPa√m" in outcome_sentence(result)
+    assert result.k_max[-1] == pytest.approx(14.9, abs=0.1)
+
+
+def test_the_last_step_to_fracture_has_the_k_of_run_and_a_report_in_hours(tmp_path):
+    its_case = gearbox(**COARSE, shaft__interference=0.09)
+    result = ringfem.life(its_case)
+    run = ringfem.analyze(its_case.with_values({"defect.depth": result.final_depth}))
+    assert (result.outcome, result.assessment) == ("fracture", "fail")
+    assert (result.k_max[-1], result.k_min[-1]) == pytest.approx((run.k_max, run.k_min), rel=0.01)
+    ringfem.write_report(result, tmp_path)
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert f"in {result.hours:.3g} hours" in page
+    assert 'class="banner fail"' in page
+
+
+def test_every_criterion_is_checked_at_every_size():
+    values = {"defect__shape": "semi-elliptical", "defect__method": "weight-function"}
+    values |= {"defect__depth": 0.6, "housing__gap": 0.4, "load__radial": 4500}
+    values |= {"load__distribution": "flexible-ring", "material__shear_threshold": 16}
+    result = life(PARIS | {"final_depth": 1.0}, **values)
+    end = solve(**values | {"defect__depth": 1.0}, defect__length=result.length[-1])
+    assert (warns(solve(**values), "shear"), warns(end, "shear")) == (False, True)
+    assert warns(result, "can grow in shear whatever the verdict. (At a depth of")
+    assert "may grow in shear" in result.headline
+    deep = life(**COARSE, defect__depth=1.0)
+    assert {c.name: c.value for c in deep.criteria}["wall"] == pytest.approx(0.95)
+
+
+def test_a_growth_table_that_contradicts_the_threshold_is_named():
+    table = {"delta_k": [1.5, 3, 15], "rate": [1e-10, 1e-9, 1e-6]}
+    its_case = inner_ring(0.02, **COARSE, load__radial=4000, growth=table)
+    result = ringfem.life(its_case)
+    assert (result.cycles, result.assessment, result.governing) == (0, "doubtful", "growth-table")
+    assert "set material.threshold = 1.5" in result.headline
+    assert ringfem.life(its_case.with_values({"material.threshold": 1.5})).cycles > 1e6

@@ -35,7 +35,7 @@ def test_out_writes_every_file_and_a_report_that_stands_alone(cli, tmp_path):
     settings = ["--set", f"title='{title}'"]
     printed = cli("run", NU206, *settings, "--out", tmp_path, "--json").json
     assert {path.name for path in tmp_path.iterdir()} == {
-        *("result.json", "k_angle.csv", "ring.vtu", "report.html"),
+        *("result.json", "k_angle.csv", "ring.vtu", "report.html", "criteria.png"),
         *("case.png", "k_angle.png", "failure_map.png", "hoop_stress.png"),
     }
     assert json.loads((tmp_path / "result.json").read_text()) == printed
@@ -46,7 +46,7 @@ def test_out_writes_every_file_and_a_report_that_stands_alone(cli, tmp_path):
     page = Page(tmp_path / "report.html")
     assert "script" not in page.tags
     assert title in page.text
-    assert len(page.links) == 4
+    assert len(page.links) == 5
     assert all(link.startswith("data:image/png") for link in page.links)
     headings = (
         "Verdict: growth",
@@ -103,7 +103,7 @@ def test_out_writes_every_file_and_a_report_that_stands_alone(cli, tmp_path):
 def test_other_defects_add_their_stress_to_the_report(tmp_path, values, column):
     ringfem.write_report(solve(**values, mesh__refinement=0.5), tmp_path)
     assert column in read_csv(tmp_path / "defect_stress.csv")[0]
-    assert len(Page(tmp_path / "report.html").links) == 5
+    assert len(Page(tmp_path / "report.html").links) == 6
 
 
 def test_files_of_an_earlier_defect_do_not_stay_behind(tmp_path):
