@@ -67,9 +67,12 @@ def _with_contact(model: BearingModel, free: History, k_free: Floats) -> Floats:
     ring, seated, k = model.ring, model.seated, k_free.copy()
     opening = free.forces @ ring.compliance[:, ring.faces] + seated.drift[ring.faces]
     overlap = opening.min(axis=1) < 0
-    if (again := np.flatnonzero(overlap & ~free.mirrored)).size:
+    # Pass by pass, so that each position starts from the faces of its neighbor.
+    order = np.lexsort([free.roller_angle, free.passage])
+    if (again := order[(overlap & ~free.mirrored)[order]]).size:
         rollers = model.rollers(free.roller_angle[again])
-        at = Positions(rollers, -free.defect_angle[again], free.loads[again])
+        seat = free.forces[again, ring.seat] > 0
+        at = Positions(rollers, -free.defect_angle[again], free.loads[again], seat)
         k[:, again] = _k_with_contact(model, seated.solve(at, closing=True))
         k[:, free.mirrored] = k[:, free.twins()[free.mirrored]] * [[1.0], [-1.0]]
     k[0] = np.maximum(k[0], 0.0)

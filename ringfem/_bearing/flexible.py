@@ -5,21 +5,67 @@ indentation of both raceways, so the ring's own indentation is taken out of its 
 """
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg import block_diag
+from scipy.sparse import csr_array, diags_array
 
-from ringfem._arrays import Floats, Mask, slices
+from ringfem._arrays import Floats, Mask, Sparse, slices
 from ringfem._bearing.distribution import EXPONENT, roller_compression
 from ringfem._bearing.ring import Ring
 from ringfem._bearing.seated import SeatedRing
 from ringfem._errors import SolveError
 from ringfem._fem.contact import Contact
+from ringfem._fem.exchange import Exchanged
 from ringfem._mesh.ring import outward
+from ringfem._progress import counted
 
 _TOLERANCE = 1e-6
 _MAX_STEPS = 100
+
+
+class _Side:
+    """One ring as its rollers feel it, in one of the two forms of its contact problem."""
+
+    def __init__(self, seated: SeatedRing[Ring], tight: bool) -> None:
+        ring, self.form = seated.ring, seated.form(tight)
+        self.response = self.form.rhs(seated.response)
+        """What a unit force on each raceway port adds to each of the ring's equations."""
+        self._carried = self.response[:, self.form.base]
+        self.bending = ring.compliance[ring.raceway, ring.raceway].copy()
+        self.bending += self._carried @ seated.response[:, self.form.base].T
+        self._at_rest = seated.drift[ring.raceway] - seated.fit_retreat
+
+    def retreat(self, rhs: Floats) -> Floats:
+        """How far the raceway stands back before any roller is loaded."""
+        return self._at_rest - rhs[..., self.form.base] @ self._carried.T
+
+
+class _Frame:
+    """One ring at many positions. Angles are in the ring's own frame."""
+
+    def __init__(
+        self, seated: SeatedRing[Ring], angles: Floats, line: Floats, load: float, closing: bool
+    ) -> None:
+        ring, self._count = seated.ring, angles.shape[1]
+        self.seated, self.angles, self.line = seated, angles, line
+        shares = ring.shares(angles.ravel(), np.full(angles.size, seated.spring_patch(load)))
+        self._shares = csr_array(diags_array(1 / shares.sum(axis=1)) @ shares)
+        # With face contact, take the indentation of a crack that is held shut. That of an open
+        # crack is larger than the closed ring's own, and would leave a negative compliance.
+        self.indentation = _diagonal(self._shares, ring.indentation(closing)).reshape(angles.shape)
+        self._rhs, self.allowed = seated.at_rest(line, closing)
+        self._sides: dict[_Side, tuple[Floats, Floats]] = {}
+
+    def coupling(self, position: int, side: _Side) -> "_Coupling":
+        if side not in self._sides:
+            self._sides[side] = side.form.rhs(self._rhs), side.retreat(self._rhs)
+        rhs, retreat = (rows[position] for rows in self._sides[side])
+        shares = self._shares[position * self._count : (position + 1) * self._count]
+        bending = shares @ (shares @ side.bending).T - np.diag(self.indentation[position])
+        return _Coupling(shares @ side.response, bending, shares @ retreat, rhs)
 
 
 class _Coupling(NamedTuple):
@@ -30,15 +76,24 @@ class _Coupling(NamedTuple):
     bending: Floats
     """The ring's compliance between the rollers, less its indentation."""
     retreat: Floats
-    """How far the raceway stands back from each roller before any is loaded."""
     rhs: Floats
-    allowed: Mask
+
+
+def _diagonal(rows: Sparse, matrix: Floats) -> Floats:
+    """That of rows @ matrix @ rowsᵀ, from the few entries that each row has."""
+    counts = np.diff(rows.indptr)
+    row = np.repeat(np.arange(len(counts)), counts)
+    first = np.repeat(np.arange(len(row)), counts[row])
+    within = np.arange(len(first)) - np.repeat(np.cumsum(counts[row]) - counts[row], counts[row])
+    second = rows.indptr[row[first]] + within
+    terms = rows.data[first] * matrix[rows.indices[first], rows.indices[second]] * rows.data[second]
+    return np.bincount(row[first], terms, len(counts)).astype(float)
 
 
 class FlexibleDistribution:
     """The first ring has the defect, and angles are from it. A second has its load line at 0.
 
-    Each position starts from the solution of the one before.
+    Each position starts from the solution of the nearest one so far.
     """
 
     def __init__(
@@ -51,41 +106,79 @@ class FlexibleDistribution:
     ) -> None:
         self._rings, self._length, self._clearance, self._load = rings, length, clearance, load
         # The unknowns are each ring's, the roller loads, and the shaft's shift in the housing.
-        *_, own, shift = slices([*(len(ring.rigid) for ring in rings), rollers, 2])
-        self._matrix = block_diag(*(ring.matrix for ring in rings), np.zeros((rollers + 2,) * 2))
-        self._own = np.arange(own.start, own.stop)
-        self._rigid = np.concatenate(
-            [*(ring.rigid for ring in rings), np.arange(own.start, shift.stop) >= shift.start]
+        *self._blocks, self._own, shift = slices([*(len(ring.rigid) for ring in rings), rollers, 2])
+        self._rigid = np.zeros(shift.stop, dtype=bool)
+        self._rigid[: self._own.start] = np.concatenate([ring.rigid for ring in rings])
+        self._rigid[shift] = True
+        self._side = cache(lambda number, tight: _Side(rings[number], tight))
+        self._joined = cache(self._join)
+        self._places: list[complex] = []
+        self._states: list[tuple[Floats, Mask]] = []
+
+    def loads(self, rollers: Floats, load_line: Floats, closing: bool) -> tuple[Floats, Mask]:
+        """Roller loads in N, indexed [position, roller] as the angles `rollers` are, and which of
+        the first ring's seat and face ports carry load."""
+        own, turned = (rollers, load_line), (rollers - load_line[:, None], 0 * load_line)
+        frames = [
+            _Frame(ring, *frame, self._load / self._length, closing)
+            for ring, frame in zip(self._rings, (own, turned), strict=False)
+        ]
+        known = len(self._places)
+        places = np.append(self._places, rollers[:, 0] + 1j * load_line)
+        directions = outward(turned[0])
+        for position in counted("Roller loads", range(len(rollers))):
+            distances = np.abs(places[: known + position] - places[known + position])
+            start = self._states[distances.argmin()] if distances.size else self._guess(frames)
+            self._states.append(self._solve(frames, position, directions[position], *start))
+            self._places.append(places[known + position])
+        loads, closed = (np.array(column) for column in zip(*self._states[known:], strict=True))
+        return loads, closed[:, : self._rings[0].ring.faces.stop]
+
+    def _guess(self, frames: Sequence[_Frame]) -> tuple[Floats, Mask]:
+        zone = (np.cos(frames[0].angles[0] - frames[0].line[0]) > 0.3) & (self._load > 0)
+        seats = [frame.seated.first_guess(frame.angles[0, zone]) for frame in frames]
+        return np.full(len(zone), self._load / len(zone)), np.concatenate(
+            [*seats, zone, [False] * 2]
         )
-        self._loads: Floats = np.full(rollers, load / rollers)
-        self._closed: Mask | None = None
 
-    def loads(self, rollers: Floats, load_line: Floats, closing: bool) -> Floats:
-        """Roller loads in N, indexed [position, roller] as the angles `rollers` are."""
-        return np.array([self._solve(*at, closing) for at in zip(rollers, load_line, strict=True)])
+    def _join(self, tight: tuple[bool, ...]) -> Exchanged:
+        """The rings' own equations side by side. Each position fills in those of the rollers."""
+        forms = [ring.form(its) for ring, its in zip(self._rings, tight, strict=True)]
+        rest = len(self._rigid) - self._own.start
+        matrix = block_diag(*(form.matrix for form in forms), np.zeros((rest, rest)))
+        return Exchanged(matrix, np.concatenate([*(f.base for f in forms), np.zeros(rest, bool)]))
 
-    def _solve(self, angles: Floats, line: float, closing: bool) -> Floats:
-        matrix, own, line_load = self._matrix, self._own, self._load / self._length
-        frames = list(zip(self._rings, [(angles, line), (angles - line, 0.0)], strict=False))
-        parts = [_couple(ring, *frame, line_load, closing) for ring, frame in frames]
-        bending = sum(part.bending for part in parts)
-        matrix[own] = np.hstack([*(p.response for p in parts), bending, -outward(angles - line)])
-        matrix[:, own] = matrix[own].T
+    def _solve(
+        self,
+        frames: Sequence[_Frame],
+        position: int,
+        directions: Floats,
+        loads: Floats,
+        closed: Mask,
+    ) -> tuple[Floats, Mask]:
+        tight = tuple(
+            ring.is_tight(closed[block])
+            for ring, block in zip(self._rings, self._blocks, strict=True)
+        )
+        form, own = self._joined(tight), self._own
+        parts = [f.coupling(position, self._side(k, tight[k])) for k, f in enumerate(frames)]
+        rows = np.hstack([*(p.response for p in parts), sum(p.bending for p in parts), -directions])
+        form.matrix[own], form.matrix[:, own] = rows, rows.T
         stand_off = self._clearance / 2 + sum(part.retreat for part in parts)
-        rhs = np.concatenate([*(part.rhs for part in parts), -stand_off, [0.0, line_load]])
-        allowed = np.concatenate([*(p.allowed for p in parts), np.ones(len(own) + 2, dtype=bool)])
-        if self._closed is None:
-            zone = (np.cos(angles - line) > 0.3) & (self._load > 0)
-            seats = [ring.first_guess(frame[0][zone]) for ring, frame in frames]
-            self._closed = np.concatenate([*seats, zone, [False, False]])
-        self._loads, self._closed = self._newton(rhs, allowed, self._closed)
-        return self._loads
+        rhs = np.concatenate(
+            [*(p.rhs for p in parts), -stand_off, [0.0, self._load / self._length]]
+        )
+        allowed = np.ones(len(rhs), dtype=bool)
+        allowed[: own.start] = np.concatenate([frame.allowed[position] for frame in frames])
+        return self._newton(form, rhs, allowed, loads, closed)
 
-    def _newton(self, rhs: Floats, allowed: Mask, closed: Mask) -> tuple[Floats, Mask]:
+    def _newton(
+        self, form: Exchanged, rhs: Floats, allowed: Mask, loads: Floats, closed: Mask
+    ) -> tuple[Floats, Mask]:
         """The rollers' law is steepest at zero load, where its tangent overshoots. So a lightly
         loaded roller takes the secant."""
-        matrix, own, length = self._matrix, self._own, self._length
-        structural, stand_off, loads = matrix[own, own], rhs[own], self._loads
+        matrix, own, length = form.matrix, np.arange(self._own.start, self._own.stop), self._length
+        structural, stand_off = matrix[own, own], rhs[own]
         least = 1e-9 * (self._load or 1.0)
         negligible = float(roller_compression(1e7 * least, length))
         for _ in range(_MAX_STEPS):
@@ -94,25 +187,10 @@ class FlexibleDistribution:
             slope = compression / known / np.where(heavy, EXPONENT, 1.0)
             offset = np.where(heavy, compression - slope * known, 0.0)
             matrix[own, own], rhs[own] = structural + length * slope, stand_off - offset
-            state = Contact(matrix, self._rigid).solve(rhs, allowed, closed)
+            state = Contact(matrix, self._rigid, form.base).solve(rhs, allowed, closed)
             loads, closed = length * state.values[own], state.closed
             exact = roller_compression(loads, length)
             error = np.abs(offset + slope * loads - exact)[(loads > least) | heavy]
             if error.max(initial=0.0) <= _TOLERANCE * max(exact.max(), negligible):
                 return loads, closed
         raise SolveError("The roller loads on the flexible ring did not converge.")
-
-
-def _couple(
-    seated: SeatedRing[Ring], angles: Floats, load_line: float, load: float, closing: bool
-) -> _Coupling:
-    ring = seated.ring
-    shares = ring.shares(angles, np.full_like(angles, seated.spring_patch(load)))
-    shares /= shares.sum(axis=1, keepdims=True)
-    bending = shares @ ring.compliance[ring.raceway, ring.raceway] @ shares.T
-    # With face contact, subtract the indentation of a crack that is held shut. That of an open
-    # crack is larger than the closed ring's own, and would leave a negative compliance.
-    bending -= np.diag(np.sum(shares @ ring.indentation(closing) * shares, axis=1))
-    retreat = shares @ seated.drift[ring.raceway] - seated.fit_retreat
-    rhs, allowed = seated.at_rest(np.array([load_line]), closing)
-    return _Coupling(shares @ seated.response, bending, retreat, rhs[0], allowed[0])

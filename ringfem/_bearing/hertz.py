@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.sparse import csr_array
 
-from ringfem._arrays import Floats, Indices
+from ringfem._arrays import Floats, Indices, Sparse
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Track:
         self._nodes = np.tile(nodes[order], (3, 1))
         self._start, self._end = np.vstack([ends[order] + 2 * np.pi * k for k in (-1, 0, 1)]).T
 
-    def shares(self, centers: Floats, half_widths: Floats) -> Floats:
+    def shares(self, centers: Floats, half_widths: Floats) -> Sparse:
         """Each node's share of a semi-elliptical pressure, indexed [patch, node].
 
         The integral is in closed form, so a patch may be far narrower than an edge.
@@ -56,7 +57,6 @@ class Track:
         alpha, beta = 2 * width / (end - start), (2 * center - start - end) / (end - start)
         xi, xi2 = alpha * m1 + beta * m0, alpha**2 * m2 + 2 * alpha * beta * m1 + beta**2 * m0
 
-        shares = np.zeros((len(centers), self._count))
         on_edge = np.column_stack([(xi2 - xi) / 2, (xi2 + xi) / 2, m0 - xi2])
-        np.add.at(shares, (patch[:, None], self._nodes[edge]), on_edge)
-        return shares
+        where = np.repeat(patch, 3), self._nodes[edge].ravel()
+        return csr_array((on_edge.ravel(), where), shape=(len(centers), self._count))

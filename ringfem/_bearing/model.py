@@ -67,9 +67,9 @@ class BearingModel:
         """The nearest roller's angles from the defect, and the defect's from the load line."""
         rollers, length = self.rollers(roller_angle), self.case.bearing.roller_length
         if self.flexible:
-            loads = self._distribution.loads(rollers, -defect_angle, closing)
-        else:
-            loads = roller_load(self._compressions(rollers + defect_angle[:, None]), length)
+            loads, closed = self._distribution.loads(rollers, -defect_angle, closing)
+            return Positions(rollers, -defect_angle, loads / length, closed)
+        loads = roller_load(self._compressions(rollers + defect_angle[:, None]), length)
         return Positions(rollers, -defect_angle, loads / length)
 
     def misfit(self, defect_angle: float, forces: Floats) -> float:
@@ -92,7 +92,7 @@ class BearingModel:
         """The factor, 1 or more, between the largest roller load of rigid rings and that of this
         ring if it is let bend, with a roller on the defect."""
         rollers, angle = self.rollers([0.0]), np.array([defect_angle])
-        bent = self._following([self.seated]).loads(rollers, -angle, closing=False).max()
+        bent = self._following([self.seated]).loads(rollers, -angle, closing=False)[0].max()
         rigid = roller_load(self._compressions(rollers + angle), self.case.bearing.roller_length)
         return float(max(bent / rigid.max(), rigid.max() / bent))
 

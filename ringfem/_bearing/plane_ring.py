@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy.sparse import vstack
 
-from ringfem._arrays import Floats, Indices, slices
+from ringfem._arrays import Floats, Indices, Sparse, slices
 from ringfem._bearing.backing import Backing, Cylinder, surface_compliance
 from ringfem._bearing.gauges import Gauge, PlaneGauge, RootGauge, TipGauge
 from ringfem._bearing.hertz import LineContact, Track
@@ -15,6 +15,7 @@ from ringfem._fem.condensation import Body, ports_at, rigid_modes
 from ringfem._fem.edges import edge_rule
 from ringfem._fem.elasticity import Elasticity
 from ringfem._mesh.ring import RingGeometry, mesh_ring, outward, polar_angle, wrapped
+from ringfem._progress import report
 
 NEAR = 0.8
 """Distance from the defect's mouth, in roller radii, within which a roller can touch nodes."""
@@ -26,6 +27,7 @@ class PlaneRing:
 
     def __init__(self, geometry: RingGeometry, elasticity: Elasticity) -> None:
         self.geometry, self.elasticity = geometry, elasticity
+        report("Meshing the ring")
         self.mesh, self.crack = mesh, crack = mesh_ring(geometry)
         self._angle = polar_angle(mesh.points)
         seat, raceway = (self._by_angle(mesh.nodes(name)) for name in ("seat", "raceway"))
@@ -60,6 +62,7 @@ class PlaneRing:
         self.seat, self.faces, self.corners, self.raceway = slices(b.shape[0] for b in blocks)
         self.near = slice(self.raceway.start, self.raceway.start + len(near))
 
+        report("Factoring the ring")
         # Only a roller wedged in a slit has a moment. Friction at the seat takes it, evenly.
         self.body = Body(mesh, elasticity, weights=self.lengths("seat"), ports=vstack(blocks))
         self.compliance = self.body.compliance
@@ -96,7 +99,7 @@ class PlaneRing:
         curvature = 1 / geometry.roller_radius - geometry.side / geometry.raceway_radius
         return LineContact(1 / curvature, 1 / softness)
 
-    def shares(self, angles: Floats, half_widths: Floats) -> Floats:
+    def shares(self, angles: Floats, half_widths: Floats) -> Sparse:
         return self.track.shares(wrapped(angles), half_widths / self.geometry.raceway_radius)
 
     def raceway_mean(self, values: Floats) -> float:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
-from ringfem._arrays import Floats, Mask
+from ringfem._arrays import Floats, Mask, Sparse
 from ringfem._bearing.backing import Backing, Cylinder
 from ringfem._bearing.hertz import LineContact
 from ringfem._fem.elasticity import Elasticity
@@ -98,7 +98,7 @@ class Ring(Protocol):
     def roller_compliance(self, roller: Elasticity) -> Floats:
         """What an elastic roller adds between the near ports."""
 
-    def shares(self, angles: Floats, half_widths: Floats) -> Floats:
+    def shares(self, angles: Floats, half_widths: Floats) -> Sparse:
         """Each raceway port's share of a roller's Hertz pressure, indexed [roller, port]."""
 
     def raceway_mean(self, values: Floats) -> float:

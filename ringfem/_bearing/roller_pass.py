@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from ringfem._arrays import Floats, Indices, Mask
+from ringfem._arrays import Floats, Indices, Mask, slices
 from ringfem._bearing.model import BearingModel
 from ringfem._bearing.ring import Mouth
 from ringfem._case.sections import Bearing
@@ -14,6 +14,8 @@ from ringfem._case.sections import Bearing
 PHASES = 4
 """An inner ring's defect meets its rollers at other angles in each revolution. This many
 revolutions, evenly staggered, stand for all."""
+_FEWEST_PASSES = 28
+"""With many rollers, fewer revolutions give this many passes around the ring, 13° apart."""
 _ROUNDS = 6
 _SMOOTH_GAIN, _SHARP_GAIN = 5e-4, 5e-3
 """An extreme is refined while a parabola, or a corner, promises this fraction of its signal."""
@@ -43,7 +45,7 @@ class History:
         order = np.lexsort([self.roller_angle, self.passage])
         return order[::-1][np.argsort(order)]
 
-    def take(self, index: Indices) -> "History":
+    def take(self, index: Indices | slice) -> "History":
         return History(*(getattr(self, field.name)[index] for field in fields(self)))
 
 
@@ -53,73 +55,109 @@ def passes_per_revolution(bearing: Bearing, ring: str) -> float:
     return bearing.rollers * (1 + ratio if ring == "inner" else 1 - ratio) / 2
 
 
-def load_history(model: BearingModel, signals: Signals, closing: bool = False) -> History:
-    """One roller pass of an outer ring, or all passes of an inner ring's revolutions."""
-    if model.case.defect.ring == "outer":
-        return _Pass(model, 0, math.radians(model.case.defect.position), 0.0, closing).run(signals)
+def stride_of(bearing: Bearing) -> int:
+    """Of an inner ring's staggered passes, every so many are enough to stand for all."""
+    count = passes_per_revolution(bearing, "inner")
+    return next((stride for stride in (4, 2) if count * PHASES / stride >= _FEWEST_PASSES), 1)
 
+
+def load_history(model: BearingModel, signals: Signals, closing: bool = False) -> History:
+    """One roller pass of an outer ring, or the passes of an inner ring's revolutions."""
+    if model.case.defect.ring == "outer":
+        home = math.radians(model.case.defect.position)
+        return _Passes(model, signals, closing, home, 0.0).run([0])[0]
     turn = 2 * math.pi / passes_per_revolution(model.case.bearing, "inner")
-    last = math.floor((math.pi + turn / 2) / (turn / PHASES))
-    passes = [
-        _Pass(model, k, k * turn / PHASES, -turn / model.pitch, closing).run(signals)
-        for k in range(0 if model.symmetric else -last, last + 1)
-    ]
+    last, stride = math.floor((math.pi + turn / 2) / (turn / PHASES)), stride_of(model.case.bearing)
+    numbers = range(0 if model.symmetric else -last, last + 1)
+    passes = _Passes(model, signals, closing, 0.0, turn)
+    solved = passes.run([number for number in numbers if number % stride == 0])
+    # The passes that were left out count only beside an extreme.
+    while stride := stride // 2:
+        beside = {n + step for n in _extreme_passes(solved, signals) for step in (-stride, stride)}
+        solved |= passes.run(sorted(beside.intersection(numbers).difference(solved)))
+    histories = list(solved.values())
     if model.symmetric:
-        passes += [_mirrored(model, history) for history in passes[1:]]
-    history = _joined(passes)
+        histories += [_mirrored(model, history) for number, history in solved.items() if number]
+    history = _joined(histories)
     return history.take(np.argsort(history.defect_angle, kind="stable"))
 
 
+def _extreme_passes(solved: dict[int, History], signals: Signals) -> set[int]:
+    values = [signals(history.readings) for history in solved.values()]
+    peaks = np.array([np.append(own.max(axis=0), -own.min(axis=0)) for own in values])
+    return set(np.array(list(solved))[peaks.argmax(axis=0)].tolist())
+
+
 @dataclass(frozen=True)
-class _Pass:
-    """One roller goes by. The defect's angle is `center` + `turning` × the roller's angle."""
+class _Passes:
+    """Rollers go by. Pass k has its roller on the defect when that is at `home` + k `turn` / 4,
+    and during a pass the defect moves on by `turn`."""
 
     model: BearingModel
-    number: int
-    center: float
-    turning: float
+    signals: Signals
     closing: bool
+    home: float
+    turn: float
 
-    def run(self, signals: Signals) -> History:
-        symmetric = self.model.symmetric and self.number == 0
-        angles = self._half_grid()
-        solved = self._solve(angles if symmetric else np.concatenate([-angles[:0:-1], angles]))
-        for remaining in range(_ROUNDS, -1, -1):
-            whole = solved
-            if symmetric:
-                twins = solved.take(np.flatnonzero(solved.roller_angle > 0))
-                whole = _joined([solved, _mirrored(self.model, twins)])
-            whole = whole.take(np.argsort(whole.roller_angle))
-            angles = _promising(whole.roller_angle, signals(whole.readings), symmetric)
-            if not (remaining and angles.size):
+    def run(self, numbers: Sequence[int]) -> dict[int, History]:
+        """The passes are solved together, and then refined together, round by round."""
+        wanted, solved, whole = self._grids(numbers), dict[int, History](), {}
+        for _ in range(_ROUNDS + 1):
+            if not wanted:
                 break
-            nearest = np.abs(solved.roller_angle - angles[:, None]).argmin(axis=1)
-            solved = _joined([solved, self._solve(angles, solved.forces[nearest])])
+            for number, fresh in self._solve(wanted, solved).items():
+                solved[number] = own = (
+                    _joined([solved[number], fresh]) if number in solved else fresh
+                )
+                if symmetric := self._is_symmetric(number):
+                    twins = own.take(np.flatnonzero(own.roller_angle > 0))
+                    own = _joined([own, _mirrored(self.model, twins)])
+                whole[number] = own = own.take(np.argsort(own.roller_angle))
+                wanted[number] = _promising(own.roller_angle, self.signals(own.readings), symmetric)
+            wanted = {number: angles for number, angles in wanted.items() if angles.size}
         return whole
 
-    def _solve(self, angles: Floats, start: Floats | None = None) -> History:
-        seated, defect_angle = self.model.seated, self.center + self.turning * angles
-        positions = self.model.positions(angles, defect_angle, self.closing)
-        forces = seated.solve(positions, self.closing, start)
-        number = np.full(len(angles), self.number)
-        return History(
-            angles,
-            defect_angle,
-            number,
-            seated.readings(forces),
-            positions.loads,
-            forces,
-            np.zeros(len(angles), dtype=bool),
-        )
+    def _is_symmetric(self, number: int) -> bool:
+        return self.model.symmetric and number == 0
 
-    def _half_grid(self) -> Floats:
+    def _defect_angle(self, number: Indices, roller_angle: Floats) -> Floats:
+        return self.home + number * self.turn / PHASES - self.turn / self.model.pitch * roller_angle
+
+    def _solve(self, wanted: dict[int, Floats], solved: dict[int, History]) -> dict[int, History]:
+        seated, counts = self.model.seated, [len(angles) for angles in wanted.values()]
+        number, angles = np.repeat(list(wanted), counts), np.concatenate(list(wanted.values()))
+        defect_angle = self._defect_angle(number, angles)
+        positions = self.model.positions(angles, defect_angle, self.closing)
+        if solved and positions.closed is None:
+            nearest = [
+                solved[k].forces[np.abs(solved[k].roller_angle - own[:, None]).argmin(axis=1)]
+                for k, own in wanted.items()
+            ]
+            positions = replace(
+                positions, closed=np.vstack(nearest)[:, : seated.ring.faces.stop] > 0
+            )
+        forces = seated.solve(positions, self.closing)
+        readings, mirrored = seated.readings(forces), np.zeros(len(angles), dtype=bool)
+        history = History(angles, defect_angle, number, readings, positions.loads, forces, mirrored)
+        return {k: history.take(rows) for k, rows in zip(wanted, slices(counts), strict=True)}
+
+    def _grids(self, numbers: Sequence[int]) -> dict[int, Floats]:
+        """The first angles of each pass. One whose roller carries no load needs only a few."""
+        half, loaded = self.model.pitch / 2, np.ones(len(numbers), dtype=bool)
+        if self.turn and numbers:
+            probes = np.tile([-half / 2, 0, half / 2], len(numbers))
+            defect_angle = self._defect_angle(np.repeat(numbers, 3), probes)
+            loads = self.model.positions(probes, defect_angle, self.closing).loads
+            loaded[:] = loads[:, 0].reshape(-1, 3).any(axis=1)
+        halves = {True: self._crowded(), False: np.linspace(0, half, 4)}
+        return {
+            number: side if self._is_symmetric(number) else np.concatenate([-side[:0:-1], side])
+            for number, side in zip(numbers, map(halves.__getitem__, loaded.tolist()), strict=True)
+        }
+
+    def _crowded(self) -> Floats:
         """Angles from 0 to half the pitch, crowded where the roller's patch crosses the mouth."""
         model, half = self.model, self.model.pitch / 2
-        if self.turning:
-            probes = np.array([-half, 0, half]) / 2
-            at = model.positions(probes, self.center + self.turning * probes, self.closing)
-            if not at.loads[:, 0].any():
-                return np.linspace(0, half, 4)
         width = float(model.seated.hertz.half_width(model.largest_line_load))
         mouth: Mouth = model.ring.mouth
         scale, edge = mouth.finest_arc(width, model.case.defect.depth), mouth.half_angle

@@ -1,17 +1,20 @@
 """A ring on its housing or shaft, under rollers whose loads are known."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Generic, TypeVar
 
 import numpy as np
+from scipy.sparse import csr_array
 
-from ringfem._arrays import Floats, Mask, slices
+from ringfem._arrays import Floats, Mask, Sparse, slices
 from ringfem._bearing.backing import Backing
 from ringfem._bearing.ring import Profile, Ring
-from ringfem._fem.contact import Contact
+from ringfem._fem.contact import Contact, Equilibrium
 from ringfem._fem.elasticity import Elasticity
+from ringfem._fem.exchange import Exchanged, exchange
 from ringfem._mesh.ring import wrapped
+from ringfem._progress import counted
 
 PENALTY = 1e3
 """Stiffness of a node's spring over Young's modulus."""
@@ -27,6 +30,8 @@ class Positions:
     load_line: Floats
     loads: Floats
     """In N per mm of roller length, indexed [position, roller]."""
+    closed: Mask | None = None
+    """The ports that are likely to carry load, if known, indexed [position, port]."""
 
 
 class SeatedRing(Generic[RingT]):
@@ -58,7 +63,8 @@ class SeatedRing(Generic[RingT]):
             matrix[ring.seat, ring.seat] += ring.backing_compliance(backing.body)
         if roller is not None:
             matrix[ring.near, ring.near] += ring.roller_compliance(roller)
-        self._contact = Contact(matrix, self.rigid)
+        self._forms: dict[bool, Exchanged] = {}
+        self._wedged: dict[bool, Floats] = {}
 
         self.response = np.zeros((len(ring.modes[ring.raceway]), size))
         """What a unit force on each raceway port adds to each equation."""
@@ -90,7 +96,9 @@ class SeatedRing(Generic[RingT]):
         if self.backing.gap < 0:
             rhs, seat = np.zeros(len(self.rigid)), np.arange(len(self.rigid)) < ring.seat.stop
             rhs[seat] = -ring.seat_gaps(self.backing, ring.seat_angles)
-            forces[ring.seat] = self._contact.solve(rhs, seat, seat).values[seat]
+            form = self.form(tight=True)
+            contact = Contact(form.matrix, self.rigid, form.base)
+            forces[ring.seat] = contact.solve(form.rhs(rhs), seat, seat).values[seat]
         return forces
 
     @cached_property
@@ -103,37 +111,54 @@ class SeatedRing(Generic[RingT]):
         per mm. It matters only to the indentation, which cancels, so a typical load serves."""
         return self.ring.spanning(float(self.hertz.half_width(load / 3)))
 
-    def solve(self, at: Positions, closing: bool = False, start: Floats | None = None) -> Floats:
+    def form(self, tight: bool) -> Exchanged:
+        """The problem as it is, or solved in advance for a seat that is closed all round."""
+        if tight not in self._forms:
+            base = np.zeros_like(self.rigid)
+            base[self.ring.seat] = base[self.motions] = tight
+            self._forms[tight] = exchange(self.matrix, base)
+        return self._forms[tight]
+
+    def is_tight(self, closed: Mask) -> bool:
+        """Whether fewer of the seat's springs are open than closed, and so quicker to solve for."""
+        return 2 * np.count_nonzero(closed[self.ring.seat]) > self.ring.seat.stop
+
+    def solve(self, at: Positions, closing: bool = False) -> Floats:
         """The forces on all ports, indexed [position, port].
 
-        Each position starts from the one before, or from its row of port forces in `start`.
+        What `at` does not know of a position's closed springs is taken from the one before.
         """
         ring, springs = self.ring, self.springs
         widths = self.hertz.half_width(at.loads)
         bridging = ring.mouth.is_bridged(at.rollers[:, 0], widths[:, 0])
         spread = at.loads.copy()
         spread[bridging, 0] = 0.0
+        pressed = self._pressed(at.rollers, spread, widths)
         forces = np.zeros((len(spread), len(ring.compliance)))
-        forces[:, ring.raceway] = self._pressed(at.rollers, spread, widths)
+        forces[:, ring.raceway] = pressed.toarray()
 
         rhs, allowed = self.at_rest(at.load_line, closing)
+        rhs -= pressed @ self.response
+        sides = cache(lambda tight: self.form(tight).rhs(rhs))
         guess = self.first_guess(at.rollers[0, at.loads[0] > 0])
-        rhs -= forces[:, ring.raceway] @ self.response
 
-        for k, (angle, load) in enumerate(zip(at.rollers[:, 0], at.loads[:, 0], strict=True)):
-            if start is not None:
-                guess[springs] = start[k, springs] > 0
+        for k in counted("Roller positions", range(len(forces))):
+            angle, load = at.rollers[k, 0], at.loads[k, 0]
+            if at.closed is not None:
+                guess[: at.closed.shape[1]] = at.closed[k]
+            tight = self.is_tight(guess)
+            own = sides(tight)[k]
             if not bridging[k]:
-                state = self._contact.solve(rhs[k], allowed[k], guess)
+                state = self._settled(self.form(tight), own, allowed[k], guess)
                 values, guess = state.values[springs], state.closed
                 if load and ring.mouth.is_hit(angle, state.gaps[ring.near]):
                     # The mouth has a step, and the roller meets it early.
-                    own = self._pressed(at.rollers[[k], :1], at.loads[[k], :1], widths[[k], :1])[0]
-                    forces[k, ring.raceway] -= own
-                    rhs[k] += own @ self.response
+                    patch = load * ring.shares(at.rollers[k, :1], widths[k, :1]).toarray()[0]
+                    forces[k, ring.raceway] -= patch
+                    own = own + self.form(tight).rhs(patch @ self.response)
                     bridging[k] = True
             if bridging[k]:
-                values, guess = self._bridge(rhs[k], allowed[k], guess, angle, load)
+                values, guess = self._bridge(tight, own, allowed[k], guess, angle, load)
             forces[k, springs] += values
         return forces
 
@@ -144,33 +169,39 @@ class SeatedRing(Generic[RingT]):
         guess[np.abs(wrapped(self.ring.seat_angles - loaded[:, None])).argmin(axis=1)] = True
         return guess
 
-    def _pressed(self, angles: Floats, loads: Floats, widths: Floats) -> Floats:
+    def _pressed(self, angles: Floats, loads: Floats, widths: Floats) -> Sparse:
         """Raceway forces of Hertz pressures, summed over the rollers of each position."""
         loaded = loads > 0
-        shares = self.ring.shares(angles[loaded], widths[loaded])
-        position = np.nonzero(loaded)[0]
-        return (loads[loaded] * (position == np.arange(len(loads))[:, None])) @ shares
+        starts = np.append(0, np.cumsum(loaded.sum(axis=1)))
+        total = csr_array((loads[loaded], np.arange(starts[-1]), starts), (len(loads), starts[-1]))
+        return total @ self.ring.shares(angles[loaded], widths[loaded])
+
+    def _settled(self, form: Exchanged, rhs: Floats, allowed: Mask, guess: Mask) -> Equilibrium:
+        return Contact(form.matrix, self.rigid, form.base).solve(rhs, allowed, guess)
 
     def _bridge(
-        self, rhs: Floats, allowed: Mask, guess: Mask, angle: float, load: float
+        self, tight: bool, rhs: Floats, allowed: Mask, guess: Mask, angle: float, load: float
     ) -> tuple[Floats, Mask]:
         """Solve with the nearest roller on springs of its own."""
-        ring, rhs, allowed, guess = self.ring, rhs.copy(), allowed.copy(), guess.copy()
+        ring, form = self.ring, self.form(tight)
+        rhs, allowed, guess, near = rhs.copy(), allowed.copy(), guess.copy(), ring.near
         gaps = ring.mouth.gaps(angle)
-        rhs[ring.near] -= gaps
-        rhs[self.approach], allowed[ring.near] = -load, True
-        guess[ring.near] = (
-            gaps <= gaps.min() + self.hertz.half_width(load) ** 2 / 2 / self.hertz.radius
-        )
+        rhs[near] -= gaps
+        rhs[self.approach], allowed[near] = -load, True
+        guess[near] = gaps <= gaps.min() + self.hertz.half_width(load) ** 2 / 2 / self.hertz.radius
         if (wedge := ring.mouth.wedge(angle)) is None:
-            state = self._contact.solve(rhs, allowed, guess)
+            state = self._settled(form, rhs, allowed, guess)
             return state.values[self.springs], state.closed
 
-        matrix = self.matrix.copy()
-        matrix[ring.near] += wedge.T @ matrix[ring.corners]
-        matrix[:, ring.near] += matrix[:, ring.corners] @ wedge
-        rhs[ring.near] += wedge.T @ rhs[ring.corners]
-        state = Contact(matrix, self.rigid).solve(rhs, allowed, guess)
+        # Only the near rows and columns change, so one copy of the matrix serves every position.
+        if tight not in self._wedged:
+            self._wedged[tight] = form.matrix.copy()
+        matrix = self._wedged[tight]
+        rows = form.matrix[near] + wedge.T @ form.matrix[ring.corners]
+        rows[:, near] += rows[:, ring.corners] @ wedge
+        matrix[near], matrix[:, near] = rows, rows.T
+        rhs[near] += wedge.T @ rhs[ring.corners]
+        state = self._settled(Exchanged(matrix, form.base), rhs, allowed, guess)
         values = state.values[self.springs]
-        values[ring.corners] = wedge @ values[ring.near]
+        values[ring.corners] = wedge @ values[near]
         return values, state.closed

@@ -6,6 +6,7 @@ import typer
 
 from ringfem._cli.case_options import CaseArgument, Settings, read_case
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
+from ringfem._cli.progress import working
 
 EXAMPLE = "Example: ringfem life studies/life.toml --out life"
 
@@ -24,12 +25,14 @@ def command(
     from ringfem._life.life import life
     from ringfem._report import study_wording, wording
 
-    result = life(checked, step_refinement=step_refinement)
+    with working():
+        result = life(checked, step_refinement=step_refinement)
     rows = study_wording.life_rows(result)
     if out:
         from ringfem._report.files import write_report
 
-        write_report(result, out)
+        with working():
+            write_report(result, out)
         rows.append(("Report", str(out / "report.html")))
     lines = [
         checked.title or str(case),

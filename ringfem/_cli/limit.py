@@ -6,6 +6,7 @@ import typer
 
 from ringfem._cli.case_options import CaseArgument, Settings, read_case
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit, say, warn
+from ringfem._cli.progress import working
 
 EXAMPLE = "Example: ringfem limit case.toml --vary housing.gap"
 
@@ -27,6 +28,10 @@ def command(
     over: Annotated[
         str | None, typer.Option(metavar="KEY", help="The allowable-depth chart's second key.")
     ] = None,
+    jobs: Annotated[
+        int | None,
+        typer.Option(metavar="N", min=1, help="Processes for the chart. Default: all cores."),
+    ] = None,
     settings: Settings = None,
     out: OutOption = None,
     as_json: JsonFlag = False,
@@ -40,7 +45,8 @@ def command(
 
     if over is not None:
         chart_values(checked, over)  # Refuse a bad key before any work is spent.
-    result = limit(checked, vary, lower=lower, upper=upper, downward=downward)
+    with working():
+        result = limit(checked, vary, lower=lower, upper=upper, downward=downward)
     own = study_wording.own_sentence(result)
     answer = study_wording.limit_sentence(result)
     if not as_json:
@@ -49,11 +55,13 @@ def command(
     # The chart takes several times as long as the answer, which is therefore out already.
     said = len(result.warnings)
     if out or over:
-        result = with_chart(result, over or second_key(checked, vary))
+        with working():
+            result = with_chart(result, over or second_key(checked, vary), jobs)
     if out:
         from ringfem._report.files import write_report
 
-        write_report(result, out)
+        with working():
+            write_report(result, out)
     if as_json:
         emit(result, "", as_json)
     elif result.allowable_depth is not None:

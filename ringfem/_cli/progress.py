@@ -7,6 +7,10 @@ from contextlib import contextmanager
 from datetime import timedelta
 
 from ringfem._cli.console import say
+from ringfem._progress import listening
+
+_PATIENCE = 0.3
+"""Seconds of work that need no display."""
 
 
 @contextmanager
@@ -26,6 +30,37 @@ def progress_display() -> Iterator[Callable[[int, int], None]]:
             bar.update(task, completed=done, total=total, refresh=True)
 
         yield show
+
+
+@contextmanager
+def working() -> Iterator[None]:
+    """Show what the library reports, on a terminal, once the work has taken a moment."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, SpinnerColumn, TimeElapsedColumn
+
+    columns = SpinnerColumn(), "{task.description}", BarColumn(), TimeElapsedColumn()
+    bar = Progress(*columns, console=Console(stderr=True), auto_refresh=False, transient=True)
+    task, due = bar.add_task("", total=None), time.monotonic() + _PATIENCE
+
+    def show(what: str, done: int, total: int | None) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            text = f"{what}: {done} of {total}" if total else f"{what}: {done}" if done else what
+            bar.tasks[0].total = total
+            bar.update(task, description=text, completed=done)
+            bar.start()
+            bar.refresh()
+            due = time.monotonic() + 0.1
+
+    try:
+        with listening(show):
+            yield
+    finally:
+        if bar.live.is_started:
+            bar.stop()
 
 
 class _Lines:

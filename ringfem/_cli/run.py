@@ -2,6 +2,7 @@
 
 from ringfem._cli.case_options import CaseArgument, Settings, read_case
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
+from ringfem._cli.progress import working
 
 EXAMPLE = "Example: ringfem run case.toml --set housing.gap=0.2 --out results"
 
@@ -14,12 +15,14 @@ def command(
     from ringfem._assessment.analyze import analyze
     from ringfem._report import wording
 
-    result = analyze(checked)
+    with working():
+        result = analyze(checked)
     rows = [("Defect", wording.describe_defect(checked)), *wording.key_rows(result)]
     if out:
         from ringfem._report.files import write_report
 
-        write_report(result, out)
+        with working():
+            write_report(result, out)
         rows.append(("Report", str(out / "report.html")))
     lines = [
         checked.title or str(case),

@@ -3,6 +3,7 @@
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
+from ringfem._cli.progress import working
 from ringfem._output import to_json, write_text
 
 EXAMPLE = "Example: ringfem verify --out verification"
@@ -12,7 +13,8 @@ def command(out: OutOption = None, as_json: JsonFlag = False) -> None:
     """Run every published benchmark; exit with 1 if one fails."""
     from ringfem._verify.verify import verify
 
-    result = verify()
+    with working():
+        result = verify()
     rows = [["Benchmark", "Reference", "Computed", "Tolerance", ""]]
     for b in result.benchmarks:
         values = [f"{b.reference:.6g}", f"{b.computed:.6g}", f"{b.tolerance:.2g}"]

@@ -6,24 +6,13 @@ import numpy as np
 
 from ringfem._arrays import Floats
 from ringfem._assessment.analyze import require_case
-from ringfem._assessment.cautions import each_kind_once
+from ringfem._assessment.cautions import each_kind_once, unstated
 from ringfem._assessment.judgement import Assessment, Criterion, Judgement
 from ringfem._assessment.result import Frozen
 from ringfem._case.case import Case, case_keys, unit_of, value_of
+from ringfem._design.depth_chart import AllowableDepth, Depths, allowable_depth
 from ringfem._design.scan_values import DEPTH, chart_values, scan_values
-from ringfem._design.search import Search, of_doubt, of_growth
-
-
-@dataclass(frozen=True, eq=False)
-class AllowableDepth(Frozen):
-    """For each `value` of `key`: the least depth at which the crack grows, and the least that is
-    no pass, with what governs there. NaN where there is none."""
-
-    key: str
-    value: Floats
-    depth: Floats
-    governing_depth: Floats
-    governing: tuple[str | None, ...]
+from ringfem._design.search import Search
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +67,7 @@ def limit(
     values = sorted(search.points)
     points = [search.points[value] for value in values]
 
-    warnings, own_value = _warnings(search, growth), value_of(case, vary)
+    warnings, own_value = search.warnings(growth), value_of(case, vary)
     if growth == grid[0]:
         warnings.insert(
             0, f"The crack grows already at {vary} = {growth:g}, where the search starts."
@@ -103,7 +92,7 @@ def limit(
         warnings=each_kind_once(warnings),
         case=case,
         governing_limit=doubt,
-        governing=_governing(search, doubt),
+        governing=search.governing(),
         assessments=tuple(point.judgement.assessment for point in points),
         assessment=own.judgement.assessment,
         criteria=own.judgement.criteria,
@@ -113,29 +102,19 @@ def limit(
     return result if over is None else with_chart(result, over)
 
 
-def with_chart(result: Limit, over: str) -> Limit:
-    """The same result with the allowable depth for several values of the key `over`."""
-    single, values = result.case.with_values({"sweep": None}), chart_values(result.case, over)
-    grid = scan_values(single, DEPTH)
-    searches = [Search(single.with_values({over: value}), DEPTH) for value in values]
-    # The searches go in step, and so share each mesh.
-    for depth in grid:
-        for search in searches:
-            if search.before(of_growth)[1] is None:
-                search.point(depth)
-    doubts, depths = zip(*(search.limits(grid) for search in searches), strict=True)
-    chart = AllowableDepth(
-        over,
-        np.array(values, float),
-        np.array(depths, float),
-        np.array(doubts, float),
-        tuple(map(_governing, searches, doubts)),
-    )
-    warnings = [
-        f"{warning} (At {over} = {value:.3g} in the chart.)"
-        for value, search, depth in zip(values, searches, depths, strict=True)
-        for warning in _warnings(search, depth)
-    ]
+def with_chart(result: Limit, over: str, jobs: int | None = 1) -> Limit:
+    """The same result with the allowable depth for several values of the key `over`.
+
+    Only the command uses several processes. From a script, they would need its `__main__` guarded.
+    """
+    single, known = result.case.with_values({"sweep": None}), {}
+    whole = scan_values(single, DEPTH)
+    same_search = (result.key, result.lower, result.upper) == (DEPTH, whole[0], whole[-1])
+    if same_search and not result.downward and over not in unstated(single):
+        known[value_of(single, over)] = Depths(
+            result.limit, result.governing_limit, result.governing, ()
+        )
+    chart, warnings = allowable_depth(single, over, chart_values(result.case, over), known, jobs)
     return replace(
         result, allowable_depth=chart, warnings=each_kind_once([*result.warnings, *warnings])
     )
@@ -146,21 +125,3 @@ def second_key(case: Case, vary: str) -> str:
     swept = [k for k in case.sweep or () if k != DEPTH and case_keys()[k] is not None]
     fit = "housing.gap" if case.defect.ring == "outer" else "shaft.interference"
     return vary if vary != DEPTH else swept[0] if swept else fit
-
-
-def _governing(search: Search, value: float | None) -> str | None:
-    return None if value is None else search.points[value].judgement.governing
-
-
-def _warnings(search: Search, growth: float | None) -> list[str]:
-    """Those of the doubts on the way to the limit, and all of the case at it, or nearest to it."""
-    points = search.points
-    nearest = max(points, key=lambda v: of_growth(points[v])) if growth is None else growth
-    on_the_way = [
-        f"{doubt.warning} (At {search.key} = {value:.3g}.)"
-        for value in search.before(of_growth)[0]
-        if of_doubt(points[value]) > 0
-        for doubt in points[value].judgement.doubts
-        if doubt.warning
-    ]
-    return [*on_the_way, *points[nearest].judgement.warnings]

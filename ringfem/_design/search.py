@@ -1,19 +1,24 @@
 """The first value of a key at which a case stops being safe, by either of two measures."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+from scipy.interpolate import PchipInterpolator
 from scipy.optimize import brentq, minimize_scalar
 
 from ringfem._assessment.analyze import analyze
 from ringfem._assessment.cautions import unstated
 from ringfem._assessment.judgement import Judgement
 from ringfem._case.case import Case, value_of
+from ringfem._progress import step
 
 _NEAR_MISS = 0.8
 """A scanned peak above this share of its limit is searched for a crossing between the points."""
 _TOLERANCE = 1e-3
 """Of the limit. K itself changes by about as much from one mesh to the next."""
+_JUST_PAST, _MOST_TRIALS = 0.02, 12
 
 
 @dataclass(frozen=True)
@@ -47,7 +52,8 @@ class Search:
 
     def point(self, value: float) -> Point:
         if value not in self.points:
-            self.points[value] = _solved(self.case.with_values({self.key: value}))
+            with step(f"Trying {self.key} = {value:.3g}. Cases so far", len(self.points)):
+                self.points[value] = _solved(self.case.with_values({self.key: value}))
         return self.points[value]
 
     def as_it_is(self) -> Point:
@@ -66,17 +72,68 @@ class Search:
         first = next((k for k, value in enumerate(values) if excess(self.points[value]) > 0), None)
         return values[:first], None if first is None else values[first]
 
-    def _first_crossing(self, grid: Sequence[float], excess: Excess) -> float | None:
+    def scan(
+        self, grid: Sequence[float], excess: Excess, calm: float = -math.inf
+    ) -> Iterator[None]:
+        """Solve the grid up to the first crossing, and pause after each value. One whose
+        neighbors' excess is below `calm` is left out."""
+
         def at(value: float) -> float:
             return excess(self.point(value))
 
-        for count, value in enumerate(grid, start=1):
-            if at(value) > 0 or _peaks_above_zero(at, grid[:count][-3:]):
-                break
+        seen: list[float] = []
+        for index, value in enumerate(grid):
+            optional = index % 2 and index + 1 < len(grid) and at(seen[-1]) < calm
+            if not (optional and at(grid[index + 1]) < calm):
+                seen.append(value)
+                if at(value) > 0 or _peaks_above_zero(at, seen[-3:]):
+                    return
+            yield
+
+    def estimate(self, excess: Excess) -> float | None:
+        """The first crossing among the solved values, interpolated from a solve just past it."""
+        for _ in range(_MOST_TRIALS):
+            safe, past = self.before(excess)
+            if not safe or past is None:
+                return past
+            known = [
+                *safe[-2:],
+                past,
+                *[value for value in sorted(self.points) if value > past][:1],
+            ]
+            curve = PchipInterpolator(np.log(known), [excess(self.points[v]) for v in known])
+            ends = math.log(safe[-1]), math.log(past)
+            crossing = math.exp(brentq(curve, *ends)) if np.prod(curve(ends)) < 0 else safe[-1]
+            if past < crossing * (1 + 2 * _JUST_PAST):
+                return crossing
+            self.point(crossing * (1 + _JUST_PAST))
+        return self.before(excess)[0][-1]
+
+    def _first_crossing(self, grid: Sequence[float], excess: Excess) -> float | None:
+        for _ in self.scan(grid, excess):
+            pass
         safe, past = self.before(excess)
         if safe and past is not None:
-            brentq(at, safe[-1], past, xtol=1e-6 * abs(past - safe[-1]), rtol=_TOLERANCE)
+            accuracy = {"xtol": 1e-6 * abs(past - safe[-1]), "rtol": _TOLERANCE}
+            brentq(lambda value: excess(self.point(value)), safe[-1], past, **accuracy)
         return self.before(excess)[1]
+
+    def warnings(self, growth: float | None) -> list[str]:
+        """Those of the doubts on the way to the limit, and all of the case at it or nearest to it."""
+        points = self.points
+        nearest = max(points, key=lambda v: of_growth(points[v])) if growth is None else growth
+        on_the_way = [
+            f"{doubt.warning} (At {self.key} = {value:.3g}.)"
+            for value in self.before(of_growth)[0]
+            for doubt in points[value].judgement.doubts
+            if doubt.warning
+        ]
+        return [*on_the_way, *points[nearest].judgement.warnings]
+
+    def governing(self) -> str | None:
+        """What is the first to stand against a pass."""
+        first = self.before(of_doubt)[1]
+        return None if first is None else self.points[first].judgement.governing
 
 
 def _solved(case: Case) -> Point:

@@ -9,6 +9,7 @@ These are the conditions for the least complementary energy, a convex quadratic,
 are unique. In code they are one bordered matrix: w = matrix @ x − rhs, with rhs = [−g, f].
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -35,22 +36,28 @@ class Equilibrium:
 
 
 class Contact:
-    """The problem's matrix. `rigid` marks the unknowns that are motions, not forces."""
+    """The problem's matrix. `rigid` marks the unknowns that are motions, not forces.
 
-    def __init__(self, matrix: Floats, rigid: Mask) -> None:
+    If the matrix is `Exchanged` on the unknowns `base`, the right-hand sides must be so too.
+    The solution is that of the problem as it was.
+    """
+
+    def __init__(self, matrix: Floats, rigid: Mask, base: Mask | None = None) -> None:
         self.matrix, self._rigid = matrix, rigid
+        self._base = base if base is not None and base.any() else None
         self._softest = float(matrix.diagonal().max())
 
     def solve(self, rhs: Floats, allowed: Mask, guess: Mask) -> Equilibrium:
         """Only `allowed` springs exist. `guess` says which are closed; it affects only the time."""
         allowed = allowed & ~self._rigid
-        overlap = rhs[allowed].max(initial=0.0)
-        force = np.abs(rhs[self._rigid]).max(initial=0.0) + overlap / self._softest
+        are_forces = self._rigid if self._base is None else self._rigid | self._base
+        overlaps = rhs[allowed & ~are_forces]
+        force = np.abs(rhs[are_forces]).max(initial=0.0) + overlaps.max(initial=0.0) / self._softest
         if force == 0.0:
             return Equilibrium(np.zeros_like(rhs), -rhs, np.zeros_like(allowed))
         reach = force * self._softest
-        grounding = _GROUNDING * force / (reach - rhs[allowed].min(initial=0.0))
-        trial = _Trial(self.matrix, self._rigid, rhs, grounding)
+        grounding = _GROUNDING * force / (reach - overlaps.min(initial=0.0))
+        trial = _Trial(self.matrix, self._rigid, rhs, grounding, self._base)
         tolerance = _GAP_TOLERANCE * reach
 
         # Exchanging all wrong springs at once is fast, but can go round in circles. Releasing
@@ -74,22 +81,28 @@ class Contact:
 class _Trial:
     """Forces and gaps if exactly the given springs are closed."""
 
-    def __init__(self, matrix: Floats, rigid: Mask, rhs: Floats, grounding: float) -> None:
-        self._matrix, self._rigid, self._rhs = matrix, rigid, rhs
+    def __init__(
+        self, matrix: Floats, rigid: Mask, rhs: Floats, grounding: float, base: Mask | None
+    ) -> None:
+        self._matrix, self._rigid, self._rhs, self._base = matrix, rigid, rhs, base
         self._ground = grounding * rigid
 
     def __call__(self, closed: Mask) -> tuple[Floats, Floats]:
-        index = np.flatnonzero(closed | self._rigid)
-        rows = self._matrix[index]
+        base, unknown = self._base, closed | self._rigid
+        index = (unknown if base is None else unknown ^ base).nonzero()[0]
+        rows = self._matrix.take(index, axis=0)
         system = rows.take(index, axis=1)
         system.ravel()[:: len(index) + 1] -= self._ground[index]
         factor, pivots, singular = dgetrf(system.T, overwrite_a=True)
         solution = dgetrs(factor, pivots, self._rhs[index])[0]
-        if singular or not np.isfinite(solution.sum()):
+        if singular or not math.isfinite(solution.sum()):
             raise SolveError("The contact problem is singular, so there is no result.")
-        values = np.zeros(len(closed))
-        values[index] = solution
-        return values, solution @ rows - self._rhs
+        given = np.zeros(len(closed))
+        given[index] = solution
+        found = solution @ rows - self._rhs
+        if base is None:
+            return given, found
+        return np.where(base, found, given) * unknown, np.where(base, -given, found)
 
 
 def _descend(trial: _Trial, forces: Floats, allowed: Mask, tolerance: float) -> Equilibrium:

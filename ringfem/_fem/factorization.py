@@ -19,16 +19,19 @@ class Factorization:
     """Of a positive definite matrix [[A, B], [Bᵀ, D]] whose block D has `count` unknowns.
 
     Their Schur complement D − Bᵀ A⁻¹ B is dense, and LAPACK factors it far faster than SuperLU
-    would along with the rest.
+    would along with the rest. SuperLU gets [[A, B], [0, I]], which serves for that complement and
+    for every solve.
     """
 
     def __init__(self, matrix: Sparse, count: int) -> None:
         self._inner = n = matrix.shape[0] - count
         matrix = csr_array(matrix)
-        self._coupling = matrix[:n, n:]
+        self._coupling = matrix[n:, :n]
         try:
-            self._sparse = _in_order(matrix[:n, :n])
-            self._dense = cholesky(matrix[n:, n:] - _eliminated(matrix, n)) if count else None
+            self._sparse = _in_order(vstack([matrix[:n], eye_array(count, n + count, k=n)]))
+            self._dense = None
+            if count:
+                self._dense = cholesky(matrix[n:, n:] - _eliminated(self._sparse, n))
         except (RuntimeError, LinAlgError) as error:
             raise SolveError(f"The stiffness matrix cannot be factored: {error}.") from error
 
@@ -42,21 +45,20 @@ class Factorization:
         """One vector, or one in each column."""
         if self._dense is None:
             return self._sparse.solve(rhs)
-        inner, last = rhs[: self._inner], rhs[self._inner :]
-        left = last - self._coupling.T @ self._sparse.solve(inner)
-        last = cho_solve((self._dense, False), left, check_finite=False)
-        return np.concatenate([self._sparse.solve(inner - self._coupling @ last), last])
+        n, trial = self._inner, rhs.copy()
+        trial[n:] = 0.0
+        left = rhs[n:] - self._coupling @ self._sparse.solve(trial)[:n]
+        trial[n:] = cho_solve((self._dense, False), left, check_finite=False)
+        return self._sparse.solve(trial)
 
 
 def _in_order(matrix: Sparse) -> Any:
     return splu(matrix.tocsc(), permc_spec="NATURAL", **_NO_PIVOTING)
 
 
-def _eliminated(matrix: Sparse, n: int) -> Floats:
+def _eliminated(factor: Any, n: int) -> Floats:
     """Bᵀ A⁻¹ B. The upper factor of [[A, B], [0, I]] holds L⁻¹B, which SuperLU finds sparsely;
     solving for B's hundreds of columns takes ten times as long."""
-    count = matrix.shape[0] - n
-    factor = _in_order(vstack([matrix[:n], eye_array(count, n + count, k=n)]))
     upper = factor.U
     pivots = upper.diagonal()[:n]
     if pivots.min() <= 0 or any((np.diff(p) != 1).any() for p in (factor.perm_r, factor.perm_c)):

@@ -26,6 +26,7 @@ from ringfem._fatigue.crack_growth import Cycles
 from ringfem._fatigue.failure_map import effective_range
 from ringfem._life.judging import Size, doubt_of_growth
 from ringfem._life.rainflow import Passes
+from ringfem._progress import step
 
 DEPTH_STEP = 0.36
 """Spacing of the solved depths in ln(a / (wall − a)), which crowds them at both surfaces."""
@@ -89,10 +90,14 @@ class _Depths:
 
     def add(self, depth: float) -> bool:
         """Solve a depth, and say whether the crack grows there."""
-        response = respond(self._case.with_values({"defect.depth": depth}))
-        self.passes = Passes(response.history)
+        with step(f"Solving a depth of {depth:.3g} mm. Depths so far", len(self._sizes)):
+            response = respond(self._case.with_values({"defect.depth": depth}))
+        bearing = self._case.bearing
+        self.passes = Passes(response.history, bearing)
         high, low = self.passes.cycles(response.k_i[None])
-        low[..., 0] = Passes(response.free_history).cycles(response.k_free[None])[1][..., 0]
+        low[..., 0] = Passes(response.free_history, bearing).cycles(response.k_free[None])[1][
+            ..., 0
+        ]
         self.extremes[depth] = np.array([high, low])
         result = summarize(response)
         self._sizes[depth] = Size(depth, result._judgement)
@@ -144,7 +149,7 @@ def surface_stage(case: Case, final: float) -> Stage:
     """
     response = respond(case)
     result = summarize(response)
-    crack, passes = SurfaceCrack(response.model), Passes(response.history)
+    crack, passes = SurfaceCrack(response.model), Passes(response.history, case.bearing)
     small = MAX_SQRT_AREA_DEPTH * case.bearing.wall(case.defect.ring)
 
     def by(method: str, size: Floats) -> tuple[Floats, Floats]:

@@ -3,19 +3,24 @@
 import numpy as np
 
 from ringfem._arrays import Floats
-from ringfem._bearing.roller_pass import PHASES, History
+from ringfem._bearing.roller_pass import PHASES, History, stride_of
+from ringfem._case.sections import Bearing
 
 
 class Passes:
     """The roller passes of a history. An inner ring's passes beyond ±180° repeat others."""
 
-    def __init__(self, history: History) -> None:
+    def __init__(self, history: History, bearing: Bearing) -> None:
         order = np.lexsort([history.roller_angle, history.passage])
         numbers, starts, counts = np.unique(
             history.passage[order], return_index=True, return_counts=True
         )
         centers = history.defect_angle[order][history.roller_angle[order] == 0]
         once = (np.abs(centers) <= np.pi) | (numbers == 0)
+        # Passes between the regular ones were solved only to find an extreme, and do not count.
+        regular = numbers % stride_of(bearing) == 0
+        once &= regular
+        self._between = np.isin(history.passage, numbers[~regular])
         # A shorter pass repeats its last position, so that all fit in one array.
         steps = np.minimum(np.arange(counts.max()), counts[:, None] - 1)
         self._positions = order[starts[:, None] + steps][once]
@@ -27,7 +32,7 @@ class Passes:
         `k` is indexed [point, position], and the results [point, pass, cycle]. The second cycle
         matters where a roller on the mouth props the tip open between two valleys.
         """
-        k = k[:, self._positions]
+        between, k = k[:, self._between], k[:, self._positions]
         steps = np.arange(k.shape[-1] + 1)
         k = np.take_along_axis(k, (k.argmax(axis=-1, keepdims=True) + steps) % k.shape[-1], axis=-1)
         # From the peak down to the lowest valley, a rise is a cycle; on the way back, a fall is.
@@ -35,12 +40,16 @@ class Passes:
         high = np.where(falling, k, np.maximum.accumulate(np.where(falling, -np.inf, k), axis=-1))
         low = np.where(falling, np.minimum.accumulate(k, axis=-1), k)
         second = (high - low).argmax(axis=-1, keepdims=True)
-        return (
-            np.concatenate([k[..., :1], np.take_along_axis(high, second, axis=-1)], axis=-1),
-            np.concatenate(
-                [k.min(axis=-1, keepdims=True), np.take_along_axis(low, second, axis=-1)], axis=-1
-            ),
+        high, low = (
+            np.concatenate([first, np.take_along_axis(rest, second, axis=-1)], axis=-1)
+            for first, rest in ((k[..., :1], high), (k.min(axis=-1, keepdims=True), low))
         )
+        if between.size:
+            points = np.arange(len(k))
+            highest, lowest = high[..., 0].argmax(axis=1), low[..., 0].argmin(axis=1)
+            high[points, highest, 0] = np.maximum(high[points, highest, 0], between.max(axis=1))
+            low[points, lowest, 0] = np.minimum(low[points, lowest, 0], between.min(axis=1))
+        return high, low
 
     def over_revolutions(self, high: Floats, low: Floats) -> tuple[Floats, Floats]:
         """Pair each revolution's lowest valley with the highest peak, as rainflow counting does.

@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 from ringfem._arrays import Floats
 from ringfem._assessment.judgement import MARGIN
 from ringfem._case.case import unit_of, value_of
-from ringfem._design.limit import AllowableDepth, Limit
+from ringfem._design.depth_chart import AllowableDepth
+from ringfem._design.limit import Limit
 from ringfem._design.scan_values import DEPTH, scan_values
 from ringfem._design.sweep.chart_slice import ChartSlice
 from ringfem._output import column_title

@@ -23,6 +23,7 @@ from ringfem._case.case import Case, unit_of
 from ringfem._errors import listed
 from ringfem._input.units import M_PER_CYCLE, MM, MPA, MPA_SQRT_M
 from ringfem._output import write_bytes, write_text
+from ringfem._progress import counted
 from ringfem._report import wording
 from ringfem._report.figures import png
 from ringfem._version import __version__
@@ -60,7 +61,7 @@ class Page:
 
 def write_page(page: Page, folder: Path) -> None:
     """Write report.html, and each of its figures as a file too."""
-    images = {name: png(figure) for name, (figure, _) in page.pictures.items()}
+    images = {name: png(page.pictures[name][0]) for name in counted("Drawing", [*page.pictures])}
     environment = Environment(autoescape=True, undefined=StrictUndefined, trim_blocks=True)
     environment.filters["symbols"] = _with_subscripts
     template = files(__package__).joinpath("report.html.j2").read_text("utf-8")

@@ -10,7 +10,8 @@ from ringfem._assessment.judgement import (
     Caution,
     statement,
 )
-from ringfem._design.limit import AllowableDepth, Limit
+from ringfem._design.depth_chart import AllowableDepth
+from ringfem._design.limit import Limit
 from ringfem._design.sweep.run import Sweep
 from ringfem._life.life import Life
 from ringfem._report.wording import K, Row, number, unstated_rows

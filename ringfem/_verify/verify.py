@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ringfem._fem.threads import single_thread
+from ringfem._progress import step
 from ringfem._verify import rings, specimens
 from ringfem._verify.bearing_study import bearing_tests
 from ringfem._verify.closed_forms import closed_forms
@@ -35,6 +36,9 @@ class Verification:
 
 def verify() -> Verification:
     """Compute every benchmark on this installation, and compare it with its reference."""
+    records: list[Benchmark] = []
     with single_thread():
-        records = tuple(record for group in GROUPS for record in group())
-    return Verification(all(record.passed for record in records), records)
+        for done, group in enumerate(GROUPS):
+            with step("Groups of benchmarks", done, len(GROUPS)):
+                records += group()
+    return Verification(all(record.passed for record in records), tuple(records))

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.sparse import csr_array
 
 from ringfem._arrays import slices
 from ringfem._bearing.backing import Backing
@@ -48,7 +49,7 @@ class ThinRing:
         return LineContact(5.0, 208_000.0)
 
     def shares(self, angles, half_widths):
-        return np.eye(COUNT)[np.round(angles / (2 * np.pi) * COUNT).astype(int) % COUNT]
+        return csr_array(np.eye(COUNT)[np.round(angles / (2 * np.pi) * COUNT).astype(int) % COUNT])
 
     def raceway_mean(self, values):
         return values.mean()
@@ -68,6 +69,8 @@ def test_two_opposite_rollers_bend_a_loose_ring_as_roark_gives():
 
 def test_an_exact_fit_gives_the_loads_of_rigid_rings():
     rollers, seated = roller_angles(12, [0.0]), SeatedRing(ThinRing(), Backing(gap=0.0), penalty=10)
-    loads = FlexibleDistribution([seated], 12, 10.0, 0.0, 8000.0).loads(rollers, np.zeros(1), False)
+    loads = FlexibleDistribution([seated], 12, 10.0, 0.0, 8000.0).loads(
+        rollers, np.zeros(1), False
+    )[0]
     rigid = roller_load(rigid_compressions(rollers, 8000.0, 10.0, 0.0), 10.0)
     assert loads == pytest.approx(rigid, abs=0.01 * rigid.max())

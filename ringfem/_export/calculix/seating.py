@@ -37,7 +37,7 @@ class Seating:
         """The nodes under a Hertz pressure of this half-width, and their shares of its load."""
         ring = self.seated.ring
         spread = np.array([width / ring.geometry.raceway_radius])
-        shares = ring.track.shares(polar_angle(outward([angle])), spread)[0]
+        shares = ring.track.shares(polar_angle(outward([angle])), spread).toarray()[0]
         return ring.raceway_nodes[shares != 0], shares[shares != 0] / shares.sum()
 
     def pressed(self, nodes: Indices, forces: Floats) -> list[Term]:
