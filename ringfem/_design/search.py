@@ -119,7 +119,7 @@ class Search:
         return self.before(excess)[1]
 
     def warnings(self, growth: float | None) -> list[str]:
-        """Those of the doubts on the way to the limit, and all of the case at it or nearest to it."""
+        """Those of the doubts on the way to the limit, and all of the case at or nearest it."""
         points = self.points
         nearest = max(points, key=lambda v: of_growth(points[v])) if growth is None else growth
         on_the_way = [
