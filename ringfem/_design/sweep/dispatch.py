@@ -12,6 +12,11 @@ from ringfem._errors import SolveError
 BATCH_SECONDS = 0.5
 """About this much work of each worker is not yet saved."""
 _LARGEST_BATCH = 200
+RESUME = "Finished cases are saved; run the same sweep again to do the rest."
+
+
+class WorkersGoneError(SolveError):
+    """No task can finish any more, through no fault of its cases."""
 
 
 @dataclass(eq=False)
@@ -42,7 +47,8 @@ def solve_all(study: Study, done: Mask, executor: Executor, lanes: int) -> Itera
         for lane in every:
             advance(lane)
         while running:
-            for future in wait(running, return_when=FIRST_COMPLETED).done:
+            # Results come first, so that they are saved before a failure ends the sweep.
+            for future in sorted(wait(running, return_when=FIRST_COMPLETED).done, key=_has_failed):
                 lane, rows = running.pop(future), []
                 if _failure(future):
                     lost += lane.batch
@@ -97,19 +103,19 @@ def _submit(study: Study, executor: Executor, numbers: list[int]) -> Future[tupl
     try:
         return executor.submit(solve_cases, study.base, cases)
     except (BrokenExecutor, RuntimeError, OSError) as error:
-        raise SolveError(
-            f"The workers take no more cases: {error}. Finished cases are saved; "
-            "run the same sweep again to do the rest."
-        ) from error
+        raise SolveError(f"The workers take no more cases: {error}. {RESUME}") from error
+
+
+def _has_failed(future: Future[tuple[str, list[Row]]]) -> bool:
+    return future.cancelled() or future.exception() is not None
 
 
 def _failure(future: Future[tuple[str, list[Row]]]) -> str:
     if future.cancelled():
-        raise SolveError(
-            "The executor dropped its tasks. Finished cases are saved; "
-            "run the same sweep again to do the rest."
-        )
+        raise SolveError(f"The executor dropped its tasks. {RESUME}")
     error = future.exception()
+    if isinstance(error, WorkersGoneError):
+        raise error
     return "" if error is None else f"{type(error).__name__}: {error}"
 
 

@@ -10,10 +10,13 @@ from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExec
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from ringfem._errors import InputError, SolveError
+from ringfem._design.sweep.cluster import cluster
 from ringfem._mesh.sketch import import_gmsh
 
 T = TypeVar("T")
+
+_MOST_ON_WINDOWS = 61
+"""Windows waits on at most 63 handles at once, and a process pool needs two for itself."""
 
 
 def cores() -> int:
@@ -28,32 +31,18 @@ def workers(
     if executor is not None:
         yield executor, jobs or getattr(executor, "_max_workers", None) or cores()
     elif scheduler is not None:
-        with _client(scheduler) as client:
-            threads = sum(client.nthreads().values())
-            yield client.get_executor(pure=False), jobs or threads or cores()
+        with cluster(scheduler) as (remote, threads):
+            yield remote, jobs or threads
     else:
         import_gmsh()  # Fail once, not in every case.
         jobs = jobs or cores()
+        if sys.platform == "win32":
+            jobs = min(jobs, _MOST_ON_WINDOWS)
         local = _Inline() if jobs == 1 else _Processes(jobs)
         try:
             yield local, jobs
         finally:
             local.shutdown(cancel_futures=True)
-
-
-def _client(address: str) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError(
-            'A scheduler needs dask.distributed. In ringfem\'s folder: pip install ".[dask]"'
-        ) from None
-    try:
-        return Client(address, set_as_default=False)
-    except ValueError as error:
-        raise InputError(f"The scheduler's address {address!r} is not valid: {error}.") from None
-    except OSError as error:
-        raise SolveError(f"Cannot reach the scheduler at {address}: {error}.") from None
 
 
 class _Inline(Executor):
