@@ -1,19 +1,58 @@
 """The columns of the curves that both a case file and a closed-form command read."""
 
+from dataclasses import replace
+
 from ringfem._input.schema import Number
-from ringfem._input.tables.columns import Column
+from ringfem._input.tables.columns import VALIDITY, Column
 from ringfem._input.units import M_PER_CYCLE, MM, MPA, MPA_SQRT_M
 
+MAX_POINTS = 10_000
+"""Of a curve. A case is checked anew for each of its variants, and its curves with it."""
+
 STRESS = Number(MPA, at_least=-1e4, at_most=1e4)
+DELTA_K = Number(MPA_SQRT_M, above=0, at_most=1e4)
 RATE = Number(M_PER_CYCLE, above=0, at_most=1)
 
 # A bare depth in the hundreds is most likely in µm, and such a ΔK in MPa√mm.
-DEPTH = Column(Number(MM, at_least=0, at_most=1e5), usual=(0, 100))
-
-RESIDUAL_STRESS = {"depth": DEPTH, "stress": Column(STRESS, aliases=("residual_stress",))}
-GROWTH_RATES = {
-    "delta_k": Column(
-        Number(MPA_SQRT_M, above=0, at_most=1e4), aliases=("dK", "delta_k_eff"), usual=(0, 300)
+DEPTH = Column(
+    Number(MM, at_least=0, at_most=1e5),
+    usual=(0, 100),
+    fallbacks=(
+        "depth_below_surface",
+        "depth_from_surface",
+        "distance_from_surface",
+        "Tiefe",
+        "Randabstand",
+        "深さ",
+        "表面からの深さ",
     ),
-    "rate": Column(RATE, aliases=("da/dN", "growth_rate"), usual=(0, 1e-2)),
+)
+RESIDUAL_STRESS = {
+    "depth": DEPTH,
+    "stress": Column(
+        STRESS,
+        aliases=("residual_stress",),
+        fallbacks=("hoop_stress", "residual_hoop_stress", "σ_res", "Eigenspannung", "残留応力"),
+    ),
+}
+
+_RANGE = ("dK", "stress_intensity_range", "stress_intensity_factor_range", "SIF_range", "K_range")
+_APPLIED = ("delta_k_applied", "applied_delta_k", "delta_k_app", "dK_applied")
+_EFFECTIVE = ("delta_k_eff", "delta_k_effective", "effective_delta_k", "dK_eff")
+_DELTA_K = Column(DELTA_K, usual=(0, 300))
+
+# A test machine writes both ranges. A test is reported against the applied one, but a case's
+# table is entered with ΔK_eff.
+MEASURED_RATES = {
+    "delta_k": replace(_DELTA_K, aliases=(*_RANGE, *_APPLIED), fallbacks=_EFFECTIVE),
+    "rate": Column(
+        RATE,
+        aliases=("da/dN", "growth_rate", "crack_growth_rate", "fatigue_crack_growth_rate", "FCGR"),
+        usual=(0, 1e-2),
+    ),
+    "validity": VALIDITY,
+}
+GROWTH_RATES = {
+    **MEASURED_RATES,
+    "delta_k": replace(_DELTA_K, aliases=(*_RANGE, *_EFFECTIVE), fallbacks=_APPLIED),
 }

@@ -1,15 +1,16 @@
 """From a case file, with the tables that it points to, to a Case."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from pathlib import Path
 from typing import Any
 
 from ringfem._case.case import Case, assign
-from ringfem._case.curve_columns import GROWTH_RATES, RESIDUAL_STRESS
+from ringfem._case.curve_columns import GROWTH_RATES, MAX_POINTS, RESIDUAL_STRESS
 from ringfem._errors import InputError
 from ringfem._input.schema import show, validate
-from ringfem._input.toml_file import read_toml
+from ringfem._input.tables.limits import too_many
+from ringfem._input.toml_file import check_keys, read_toml
 
 _CURVES = {"residual_stress": RESIDUAL_STRESS, "growth": GROWTH_RATES}
 
@@ -22,17 +23,30 @@ def load_case(
     `values` overrides dotted keys, as `--set` does. Paths in a file are relative to that file.
     """
     if isinstance(source, Mapping):
+        check_keys(source, "The case")
         data, folder = source, Path()
     else:
         data, folder = read_toml(Path(source)), Path(source).parent
+    check_keys(values, "`values`")
     data = assign(data, values or {})
     warnings: list[str] = []
     for name in _CURVES:
-        if isinstance(data.get(name), Mapping) and "file" in data[name]:
-            data[name] = _with_file_read(name, data[name], folder, warnings)
+        if isinstance(table := data.get(name), Mapping):
+            if "file" in table:
+                data[name] = _with_file_read(name, table, folder, warnings)
+            else:
+                _check_lists(name, table)
     case = validate(Case, data)
     case._file_warnings = tuple(warnings)
     return case
+
+
+def _check_lists(name: str, table: Mapping[str, Any]) -> None:
+    if "column" in table:
+        raise InputError(f"{name}.column names the columns of a file, so give {name}.file too.")
+    for key in _CURVES[name]:
+        if isinstance(values := table.get(key), Sized) and len(values) > MAX_POINTS:
+            raise too_many(f"{name}.{key}", MAX_POINTS, "values")
 
 
 def _with_file_read(
@@ -40,8 +54,9 @@ def _with_file_read(
 ) -> dict[str, Any]:
     """Put a file's columns in place of its name, so that the case stands alone."""
     from ringfem._input.tables.read import read_table
+    from ringfem._input.tables.renaming import parse_renamings
 
-    file, columns = table["file"], _CURVES[name]
+    file, columns = table["file"], [key for key, column in _CURVES[name].items() if column.number]
     if not isinstance(file, str | os.PathLike):
         raise InputError(f"{name}.file = {show(file)} must be a path in quotes.")
     if any(column in table for column in columns):
@@ -50,7 +65,14 @@ def _with_file_read(
             "give the file or the lists."
         )
     path = folder / os.fspath(file).replace("\\", "/")
-    curve = read_table(path, columns)
+    titles = table.get("column")
+    try:
+        # The command line's TITLE=NAME is as good as a table of names by title.
+        if isinstance(titles, str | list | tuple):
+            titles = parse_renamings([titles] if isinstance(titles, str) else map(str, titles))
+        curve = read_table(path, _CURVES[name], rename=titles, max_rows=MAX_POINTS)
+    except InputError as error:
+        raise InputError(str(error).replace("`column`", f"{name}.column")) from None
     warnings.extend(curve.warnings)
-    rest = {key: value for key, value in table.items() if key != "file"}
+    rest = {key: value for key, value in table.items() if key not in ("file", "column")}
     return rest | {column: curve[column].tolist() for column in columns}

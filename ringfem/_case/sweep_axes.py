@@ -8,6 +8,8 @@ from ringfem._errors import InputError, suggestion
 from ringfem._input.schema import Number, show
 
 MAX_CASES = 10_000_000
+MAX_VALUES = 100_000
+"""Of one key. Unlike the cases, these are all held in memory."""
 _RANGE_KEYS = ("start", "stop", "count", "spacing")
 _COUNT = Number(at_least=2, whole=True)
 
@@ -31,6 +33,9 @@ def expand(table: Mapping[str, Any], numbers: Mapping[str, Number | None]) -> Ax
     cases = math.prod(_count(key, values) for key, values in table.items())
     if cases > MAX_CASES:
         raise InputError(f"[sweep] has {cases:,} cases; the limit is {MAX_CASES:,}.")
+    for key, values in table.items():
+        if (count := _count(key, values)) > MAX_VALUES:
+            raise InputError(f'sweep."{key}" has {count:,} values; the limit is {MAX_VALUES:,}.')
     axes = {key: _values(key, values, numbers[key]) for key, values in table.items()}
     for key, values in axes.items():
         if len(set(values)) < len(values):

@@ -6,7 +6,14 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.method_options import naming_options, quantity, write_result
+from ringfem._cli.method_options import (
+    ColumnOption,
+    column_names,
+    naming_options,
+    quantity,
+    with_doubt,
+    write_result,
+)
 from ringfem._errors import InputError
 
 if TYPE_CHECKING:
@@ -32,6 +39,7 @@ def command(
     ] = None,
     hardness_table: Annotated[Path | None, _table("hardness against depth.")] = None,
     residual_table: Annotated[Path | None, _table("Residual stress against depth.")] = None,
+    column: ColumnOption = None,
     out: OutOption = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -53,12 +61,13 @@ def command(
             toughness_table=toughness_table,
             hardness_table=hardness_table,
             residual_table=residual_table,
+            column=column_names(column),
         )
     if out:
         from ringfem._report.companions import brittle_figure
 
         write_result(out, result, brittle=brittle_figure(result))
-    emit(result, _summary(result), as_json)
+    emit(result, with_doubt(_summary(result), result._doubts), as_json)
 
 
 def _summary(result: "BrittleResult") -> str:
@@ -71,4 +80,7 @@ def _summary(result: "BrittleResult") -> str:
         ("K reaches K_IC at the surface", depth(result.surface_point_depth)),
         ("Critical depth", depth(result.critical_depth)),
     ]
-    return f"Semi-elliptical surface crack, a/c = {result.aspect_ratio:g}\n{aligned(rows)}"
+    lines = [f"Semi-elliptical surface crack, a/c = {result.aspect_ratio:g}", aligned(rows)]
+    if not result._surface.may_yield:
+        lines.append("Yielding is not checked; see --yield-strength.")
+    return "\n".join(lines)

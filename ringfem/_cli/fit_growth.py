@@ -6,8 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, emit
-from ringfem._cli.method_options import naming_options, quantity, write_result
-from ringfem._errors import InputError
+from ringfem._cli.method_options import (
+    ColumnOption,
+    column_names,
+    naming_options,
+    quantity,
+    write_result,
+)
 from ringfem._output import write_text
 
 if TYPE_CHECKING:
@@ -33,6 +38,8 @@ def command(
     max_rate: Annotated[
         str | None, quantity("Highest rate to fit, m/cycle. Default: 1e-6.", "RATE")
     ] = None,
+    min_delta_k: Annotated[str | None, quantity("Lowest delta K to fit, MPa m^0.5.", "K")] = None,
+    max_delta_k: Annotated[str | None, quantity("Highest delta K to fit, MPa m^0.5.", "K")] = None,
     geometry: Annotated[
         str | None,
         typer.Option(metavar="ct|mt|seb", help="The specimen of a record of crack lengths."),
@@ -40,10 +47,7 @@ def command(
     width: Annotated[str | None, quantity("The specimen's whole width W.", "MM")] = None,
     thickness: Annotated[str | None, quantity("The specimen's thickness B.", "MM")] = None,
     load_range: Annotated[str | None, quantity("The constant load range.", "N")] = None,
-    column: Annotated[
-        list[str] | None,
-        typer.Option(metavar="TITLE=NAME", help='Read a column as: "V2=cycles [kilocycles]".'),
-    ] = None,
+    column: ColumnOption = None,
     out: OutOption = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -56,11 +60,13 @@ def command(
             stress_ratio=stress_ratio,
             min_rate=min_rate,
             max_rate=max_rate,
+            min_delta_k=min_delta_k,
+            max_delta_k=max_delta_k,
             geometry=geometry,
             width=width,
             thickness=thickness,
             load_range=load_range,
-            column=dict(map(_renaming, column or ())),
+            column=column_names(column),
         )
     if out:
         from ringfem._report.fits import growth_figure
@@ -68,13 +74,6 @@ def command(
         write_result(out, fit, growth=growth_figure(fit))
         write_text(out / "growth.toml", _as_toml(fit) + "\n")
     emit(fit, _as_toml(fit), as_json)
-
-
-def _renaming(text: str) -> tuple[str, str]:
-    title, _, name = (part.strip() for part in text.rpartition("="))
-    if not (title and name):
-        raise InputError(f"--column {text} must have the form TITLE=NAME, as in V3=crack_length.")
-    return title, name
 
 
 def _as_toml(fit: "GrowthFit") -> str:

@@ -6,7 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.method_options import naming_options, quantity, write_result
+from ringfem._cli.method_options import (
+    ColumnOption,
+    column_names,
+    naming_options,
+    quantity,
+    write_result,
+)
 
 if TYPE_CHECKING:
     from ringfem._fitting.inclusions import InclusionFit
@@ -21,6 +27,7 @@ def command(
     return_period: Annotated[
         str, quantity("The area of interest over one inspected area.", "T")
     ] = "1000",
+    column: ColumnOption = None,
     out: OutOption = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -28,7 +35,7 @@ def command(
     from ringfem._fitting.inclusions import fit_inclusions
 
     with naming_options():
-        fit = fit_inclusions(file, return_period=return_period)
+        fit = fit_inclusions(file, return_period=return_period, column=column_names(column))
     if out:
         from ringfem._report.fits import inclusions_figure
 

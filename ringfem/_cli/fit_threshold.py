@@ -7,7 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, emit
-from ringfem._cli.method_options import naming_options, quantity, write_result
+from ringfem._cli.method_options import (
+    ColumnOption,
+    column_names,
+    naming_options,
+    quantity,
+    write_result,
+)
 from ringfem._output import write_text
 
 if TYPE_CHECKING:
@@ -26,6 +32,7 @@ def command(
     ],
     toughness: Annotated[str | None, quantity("K_IC in MPa m^0.5. Default: SUJ2's.", "K")] = None,
     name: Annotated[str, typer.Option(help="The material's name.")] = "fitted",
+    column: ColumnOption = None,
     out: OutOption = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -33,7 +40,7 @@ def command(
     from ringfem._fitting.threshold import fit_threshold
 
     with naming_options():
-        fit = fit_threshold(file, toughness=toughness, name=name)
+        fit = fit_threshold(file, toughness=toughness, name=name, column=column_names(column))
     if out:
         from ringfem._report.fits import threshold_figure
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.method_options import naming_options, quantity, write_result
+from ringfem._cli.method_options import naming_options, quantity, with_doubt, write_result
 
 if TYPE_CHECKING:
     from ringfem._companions.inclusion import InclusionResult
@@ -52,7 +52,7 @@ def command(
         from ringfem._report.companions import inclusion_figure
 
         write_result(out, result, inclusion=inclusion_figure(result))
-    emit(result, _summary(result), as_json)
+    emit(result, with_doubt(_summary(result), result.warnings), as_json)
 
 
 def _summary(result: "InclusionResult") -> str:
@@ -62,9 +62,11 @@ def _summary(result: "InclusionResult") -> str:
             (f"Fatigue limit at {result.sqrt_area_um:g} µm", f"{result.fatigue_limit:.1f} MPa")
         )
     if result.allowable_sqrt_area_um is not None:
-        size = f"{result.allowable_sqrt_area_um:.4g} µm"
+        size = "none" if result.above_strength else f"{result.allowable_sqrt_area_um:.4g} µm"
         rows.append((f"Largest √area for {result.amplitude:g} MPa", size))
-    if result.below_limit is not None:
-        finite = "finite" if result.cycles is None else f"{result.cycles:.3g} cycles"
-        rows.append(("Life", "unlimited" if result.below_limit else finite))
-    return f"{result.location.capitalize()} inclusion ({result.method})\n{aligned(rows)}"
+    if life := result._life_in_words:
+        rows.append(("Life", life))
+    lines = [f"{result.location.capitalize()} inclusion ({result.method})", aligned(rows)]
+    if result.runout_cycles is None:
+        lines.append("With your own constants the tensile strength is not checked.")
+    return "\n".join(lines)

@@ -1,10 +1,10 @@
 """What the commands without a case share: options with units, and the files they write."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -13,6 +13,22 @@ from ringfem._output import to_json, write_text
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+ColumnOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--column",
+        metavar="TITLE=NAME",
+        help='Read the column with this title as NAME, or as "NAME [unit]". May be repeated.',
+    ),
+]
+
+
+def column_names(options: list[str] | None) -> dict[str, str] | None:
+    """The argument `column` of a Python function. Call it under `naming_options`."""
+    from ringfem._input.tables.renaming import parse_renamings
+
+    return parse_renamings(options) if options else None
 
 
 def quantity(meaning: str, unit: str = "X") -> Any:
@@ -28,6 +44,15 @@ def naming_options() -> Iterator[None]:
     except InputError as error:
         message = re.sub(r"`(\w+)`", lambda name: "--" + name[1].replace("_", "-"), str(error))
         raise InputError(message) from None
+
+
+def with_doubt(summary: str, doubts: Sequence[str]) -> str:
+    """End a summary with its gravest doubt. Warnings go to stderr, which may not be kept."""
+    if not doubts:
+        return summary
+    gravest = doubts[0].partition(". ")[0].rstrip(".")
+    more = " See the other warnings too." if len(doubts) > 1 else ""
+    return f"{summary}\nDoubtful: {gravest}.{more}"
 
 
 def write_result(folder: Path, result: Any, **figures: "Figure") -> None:

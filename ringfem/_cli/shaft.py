@@ -6,7 +6,15 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.method_options import naming_options, quantity, write_result
+from ringfem._cli.method_options import (
+    ColumnOption,
+    column_names,
+    naming_options,
+    quantity,
+    with_doubt,
+    write_result,
+)
+from ringfem._errors import listed
 
 if TYPE_CHECKING:
     from ringfem._companions.shaft import ShaftResult
@@ -34,6 +42,7 @@ def command(
         Path | None,
         typer.Option(metavar="FILE", help="Torsion tests to check: cycles and amplitude."),
     ] = None,
+    column: ColumnOption = None,
     out: OutOption = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -53,12 +62,13 @@ def command(
             design_factor=design_factor,
             appendix_i=appendix_i,
             tests=tests,
+            column=column_names(column),
         )
     if out:
         from ringfem._report.companions import shaft_figure
 
         write_result(out, result, shaft=shaft_figure(result))
-    emit(result, _summary(result), as_json)
+    emit(result, with_doubt(_summary(result), result._doubts), as_json)
 
 
 def _summary(result: "ShaftResult") -> str:
@@ -69,7 +79,7 @@ def _summary(result: "ShaftResult") -> str:
         ("Transient τ_T", f"{result.tau_t:.2f} MPa"),
     ]
     if failed := [str(test.row) for test in result.tests if not test.passed]:
-        rows.append(("Appendix I", f"not met: row {', '.join(failed)} not above the line"))
+        rows.append(("Appendix I", f"not met: row {listed(failed)} not above the line"))
     elif result.tests:
         rows.append(("Appendix I", f"all {len(result.tests)} tests lie above the line"))
     return (

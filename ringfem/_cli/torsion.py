@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Annotated
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.method_options import naming_options, quantity, write_result
+from ringfem._cli.method_options import naming_options, quantity, with_doubt, write_result
 
 if TYPE_CHECKING:
     from ringfem._companions.torsion import TorsionResult
@@ -39,13 +39,15 @@ def command(
         from ringfem._report.companions import torsion_figure
 
         write_result(out, result, torsion=torsion_figure(result))
-    emit(result, _summary(result), as_json)
+    emit(result, with_doubt(_summary(result), result.warnings), as_json)
 
 
 def _summary(result: "TorsionResult") -> str:
     rows = [("Fatigue limit", f"{result.fatigue_limit:.1f} MPa")]
-    if result.below_limit:
-        rows.append(("Life", "unlimited: the crack stops at 0.25 mm"))
+    if result.above_strength:
+        rows.append(("Life", "none: above the steel's strength"))
+    elif result.below_limit:
+        rows.append(("Life", "no failure in this model: the crack stops at 0.25 mm"))
     else:
         rows += [
             ("Stage I, to 0.25 mm", f"{result.stage_one_cycles:.3g} cycles"),
@@ -53,7 +55,7 @@ def _summary(result: "TorsionResult") -> str:
             ("Life", f"{result.cycles:.3g} cycles"),
         ]
     lines = [f"Annealed S45C at a shear amplitude of {result.amplitude:g} MPa", aligned(rows)]
-    if (result.mean_shear or result.mean_tension) and result.strain_ratio == 1:
+    if (result.mean_shear or result.mean_tension) and result.strain_ratio == 1 and result.cycles:
         lines.append(
             "Hardening by the mean stress is ignored, which is on the safe side; "
             "see --strain-ratio."

@@ -1,5 +1,6 @@
 """The critical depth of a surface crack, from constant values or from tables against depth."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -11,6 +12,7 @@ from ringfem._companions.formulas import embrittled_surface as method
 from ringfem._companions.surface_layer import (
     TOUGHNESS,
     YIELD_STRENGTH,
+    LayerTables,
     Profile,
     read_properties,
     read_residual_stress,
@@ -32,6 +34,8 @@ from ringfem._input.schema import Number
 from ringfem._input.tables.read import TableSource
 from ringfem._input.units import MM
 
+_STRONG = 1000.0
+"""In MPa. Above this a stress is not believed to be elastic without a yield strength."""
 _THICK = 1e6
 """How deep, in mm, a body without a thickness is searched."""
 
@@ -46,6 +50,10 @@ class LoadedSurface:
     toughness: Floats | Profile
     yield_strength: Floats | Profile
     residual: Profile | None
+
+    @property
+    def may_yield(self) -> bool:
+        return isinstance(self.yield_strength, Profile) or bool(np.isfinite(self.yield_strength))
 
     def opening_stress(self, depth: Floats, angle: float) -> Floats:
         if self.residual is None:
@@ -83,6 +91,7 @@ class BrittleResult:
     aspect_ratio: float
     warnings: tuple[str, ...]
     _surface: LoadedSurface = field(repr=False)
+    _doubts: tuple[str, ...] = field(repr=False)
 
 
 def brittle(
@@ -96,12 +105,15 @@ def brittle(
     toughness_table: TableSource | None = None,
     hardness_table: TableSource | None = None,
     residual_table: TableSource | None = None,
+    column: Mapping[str, str] | None = None,
 ) -> BrittleResult:
     """The least depth at which K_I of a semi-elliptical crack reaches K_IC.
 
     `aspect_ratio` is its depth over its half length. `toughness_table` has toughness, and may
     have yield_strength, against depth; or against hardness, if `hardness_table` gives that
     against depth. `residual_table` has depth and stress. Stresses and `toughness` may be arrays.
+    `column` names the titles of all three tables, as {"z": "depth"}, or of one, as
+    {"residual:z": "depth"}.
     """
     applied = numbers("stress", stress, STRESS)
     aspect = number(
@@ -110,12 +122,16 @@ def brittle(
     wall = np.inf
     if thickness is not None:
         wall = number("thickness", thickness, Number(MM, at_least=0.01, at_most=_THICK))
-    k_ic, strength, warnings = _material(toughness, yield_strength, toughness_table, hardness_table)
+    tables = LayerTables(column)
+    k_ic, strength, warnings = _material(
+        tables, toughness, yield_strength, toughness_table, hardness_table
+    )
     residual = None
     if residual_table is not None:
         refuse_unused("cannot go with `residual_table`", residual_stress=residual_stress)
-        residual, remarks = read_residual_stress(residual_table)
+        residual, remarks = read_residual_stress(tables, residual_table)
         warnings += remarks
+    tables.refuse_unused()
     uniform = numbers("residual_stress", 0 if residual_stress is None else residual_stress, STRESS)
     constant = np.zeros(()) if isinstance(k_ic, Profile) else k_ic
     check_shapes(stress=applied, residual_stress=uniform, toughness=constant)
@@ -127,19 +143,21 @@ def brittle(
     found = [_least_depth(surface, angle, reach) for angle in (DEEPEST, SURFACE)]
     deepest, at_surface = (np.where(depth <= searched, depth, np.inf) for depth in found)
     critical = np.minimum(deepest, at_surface)
-    warnings += _warnings(surface, np.minimum(*found), searched)
+    doubts = _doubts(surface, applied, np.minimum(*found), searched)
     return BrittleResult(
         critical_depth=as_values(critical),
         deepest_point_depth=as_values(deepest),
         surface_point_depth=as_values(at_surface),
         searched_depth=searched,
         aspect_ratio=aspect,
-        warnings=tuple(warnings),
+        warnings=(*warnings, *doubts),
+        _doubts=tuple(doubts),
         _surface=surface,
     )
 
 
 def _material(
+    tables: LayerTables,
     toughness: ArrayLike | None,
     yield_strength: object,
     toughness_table: TableSource | None,
@@ -157,7 +175,7 @@ def _material(
             raise InputError("Give `toughness` in MPa√m, or `toughness_table`.")
         return numbers("toughness", toughness, TOUGHNESS), strength, []
     refuse_unused("cannot go with `toughness_table`", toughness=toughness)
-    profiles, warnings = read_properties(toughness_table, hardness_table)
+    profiles, warnings = read_properties(tables, toughness_table, hardness_table)
     if "yield_strength" in profiles:
         refuse_unused("is in `toughness_table` already", yield_strength=yield_strength)
     return profiles["toughness"], profiles.get("yield_strength", strength), warnings
@@ -177,9 +195,25 @@ def _least_depth(surface: LoadedSurface, angle: float, reach: float) -> Floats:
     return method.least_depth(lambda a: surface.k(a, angle) >= surface.k_ic(a, angle), depths)
 
 
-def _warnings(surface: LoadedSurface, found: Floats, searched: float) -> list[str]:
-    """`found` is the critical depth with each table's last row held below its end."""
+def _doubts(surface: LoadedSurface, applied: Floats, found: Floats, searched: float) -> list[str]:
+    """The gravest first. `found` is the critical depth with each table's last row held."""
     warnings = []
+    depth = np.minimum(found, searched)
+    # A compressive residual stress lowers K, but carries none of the load.
+    stresses = {
+        angle: np.maximum(surface.opening_stress(depth, angle), np.abs(applied))
+        for angle in (DEEPEST, SURFACE)
+    }
+    if any((s > _local(surface.yield_strength, depth, at)).any() for at, s in stresses.items()):
+        warnings.append(
+            "The stress is above the yield strength, where K no longer describes the crack. The "
+            "real critical depth may be much smaller."
+        )
+    elif not surface.may_yield and (most := max(s.max() for s in stresses.values())) > _STRONG:
+        warnings.append(
+            f"A stress of {most:.4g} MPa is above the yield strength of all but hardened steels. "
+            "Give the yield strength to have that checked."
+        )
     if (beyond := found[np.isfinite(found) & (found > searched)]).size:
         warnings.append(
             f"There is no critical depth down to {searched:g} mm, where the toughness ends. If its "
@@ -190,7 +224,6 @@ def _warnings(surface: LoadedSurface, found: Floats, searched: float) -> list[st
             "K stays below K_IC as deep as the equations hold. The rest of the wall may still "
             "yield or break; that is not checked."
         )
-    depth = np.minimum(found, searched)
     if surface.residual and (depth > surface.residual.depth[-1]).any():
         warnings.append(
             f"The residual stress ends at {surface.residual.depth[-1]:g} mm; its last value, "
@@ -200,13 +233,5 @@ def _warnings(surface: LoadedSurface, found: Floats, searched: float) -> list[st
         warnings.append(
             f"The residual stress is weighted as for the nearest a/c from {ASPECTS[0]:g} to "
             f"{ASPECTS[-1]:g}, the range of the weight function."
-        )
-    if any(
-        (surface.opening_stress(depth, angle) > _local(surface.yield_strength, depth, angle)).any()
-        for angle in (DEEPEST, SURFACE)
-    ):
-        warnings.append(
-            "The stress is above the yield strength, where K no longer describes the crack. The "
-            "real critical depth may be much smaller."
         )
     return warnings

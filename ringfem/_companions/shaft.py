@@ -1,6 +1,7 @@
 """Least diameter and stress limits of a propulsion shaft, and its steel's torsion tests."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,7 @@ from ringfem._input.arguments import (
     as_values,
     number,
     numbers,
+    refuse_unused,
 )
 from ringfem._input.schema import Number
 from ringfem._input.tables.columns import Column
@@ -21,8 +23,16 @@ from ringfem._input.tables.read import TableSource, read_table
 from ringfem._input.units import CYCLES, KILOWATT, MM, MPA, RPM
 
 _TEST_COLUMNS = {
-    "cycles": Column(Number(CYCLES, at_least=1, at_most=1e13), aliases=("N", "N_f", "life")),
-    "amplitude": Column(Number(MPA, above=0, at_most=5000), aliases=("τ_a", "stress_amplitude")),
+    "cycles": Column(
+        Number(CYCLES, at_least=1, at_most=1e13),
+        aliases=("N", "N_f", "life"),
+        fallbacks=("cycles_to_failure", "number_of_cycles", "fatigue_life"),
+    ),
+    "amplitude": Column(
+        Number(MPA, above=0, at_most=5000),
+        aliases=("τ_a", "stress_amplitude"),
+        fallbacks=("shear_stress_amplitude",),
+    ),
 }
 
 
@@ -54,6 +64,7 @@ class ShaftResult:
     tests: tuple[ShaftTest, ...]
     tests_passed: bool | None
     warnings: tuple[str, ...]
+    _doubts: tuple[str, ...] = field(repr=False)
 
 
 def shaft(
@@ -69,12 +80,14 @@ def shaft(
     design_factor: Quantity = 1.0,
     appendix_i: bool = False,
     tests: TableSource | None = None,
+    column: Mapping[str, str] | None = None,
 ) -> ShaftResult:
     """Size an alloy-steel shaft by the formulas of IACS UR M68. This is no class approval.
 
     `power` in kW and `speed` in rpm give the least diameter, with the rule's F and k as
     `drive_factor` and `design_factor`. The limits are those of `diameter`, by default the least.
-    `tests` is a table of cycles and amplitude. `speed_ratio` may be an array.
+    `tests` is a table of cycles and amplitude, whose titles `column` may name. `speed_ratio` may
+    be an array.
     """
     given = number("tensile_strength", tensile_strength, Number(MPA, at_least=200, at_most=3000))
     notch = number("scf", scf, Number(at_least=1, at_most=20))
@@ -84,28 +97,38 @@ def shaft(
     factor *= number("design_factor", design_factor, Number(at_least=0.1, at_most=10))
     strength, warnings = _counted_strength(given, appendix_i)
     outside, least = _diameters(power, speed, diameter, hole, strength, factor)
+    doubts = []
     if least is not None and outside < least:
-        warnings.append(f"The diameter of {outside:g} mm is below the least, {least:.1f} mm.")
+        doubts.append(f"The diameter of {outside:g} mm is below the least, {least:.1f} mm.")
     if notch < method.PLAIN_SCF:
-        warnings.append(
+        doubts.append(
             f"An scf below {method.PLAIN_SCF:g} makes c_K larger than 1 and raises the limits. "
             "The paper uses the formula only at 1.58; check this against the rule."
         )
 
     points: tuple[ShaftTest, ...] = ()
-    if tests is not None:
-        table = read_table(tests, _TEST_COLUMNS)
+    if tests is None:
+        refuse_unused("needs `tests`", column=column or None)
+    else:
+        table = read_table(tests, _TEST_COLUMNS, rename=column)
+        table.refuse(
+            table["amplitude"] >= given,
+            f"the amplitude is not below the tensile strength of {given:g} MPa. Give the nominal "
+            "amplitude, not the range or the stress at the notch.",
+        )
         # The tests must earn the whole strength, also where only 800 MPa of it counts so far.
         line = method.appendix_line(table["cycles"], given, outside, notch)
         columns = (table.rows, table["cycles"], table["amplitude"], line, table["amplitude"] > line)
-        points = tuple(map(ShaftTest, *(column.tolist() for column in columns)))
-        warnings += [*table.warnings, *_coverage_warnings(table["cycles"])]
+        points = tuple(map(ShaftTest, *(values.tolist() for values in columns)))
+        warnings += table.warnings
+        doubts += _coverage_warnings(table["cycles"])
     passed = all(point.passed for point in points) if points else None
     if strength > method.MAX_STRENGTH and not passed:
         state = "these do not all lie" if points else "none were given to check that they lie"
-        warnings.append(
-            f"The results count {strength:g} MPa under Appendix I. That needs torsion tests, and "
-            f"{state} above its line."
+        doubts.insert(
+            0,
+            f"Counting {strength:g} MPa under Appendix I needs torsion tests, and {state} above "
+            "its line.",
         )
 
     tau_c = method.continuous_limit(strength, outside, notch, ratio)
@@ -122,7 +145,8 @@ def shaft(
         c_d=float(method.size_factor(outside)),
         tests=points,
         tests_passed=passed,
-        warnings=tuple(warnings),
+        warnings=(*warnings, *doubts),
+        _doubts=tuple(doubts),
     )
 
 

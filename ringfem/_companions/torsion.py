@@ -24,7 +24,11 @@ from ringfem._input.units import MPA
 
 @dataclass(frozen=True)
 class TorsionResult:
-    """Cycles to a crack of 3 mm, infinite where `below_limit` is true. Stresses are in MPa."""
+    """Cycles to a crack of 3 mm. Stresses are in MPa.
+
+    The cycles are infinite where `below_limit` is true: the model's crack stops. They are 0 where
+    `above_strength` is true.
+    """
 
     cycles: Values
     stage_one_cycles: Values
@@ -39,6 +43,7 @@ class TorsionResult:
     strain_ratio: Values
     crossing: float
     warnings: tuple[str, ...]
+    above_strength: Flags
 
 
 def torsion(
@@ -68,23 +73,47 @@ def torsion(
 
     c_m = method.stage_one_coefficient(tau, shear, tension, ratio)
     c_p = method.stage_two_coefficient(tau, shear, tension, ratio)
-    first, second = method.stage_one_cycles(c_m, share), method.stage_two_cycles(c_p)
-    warnings = [
+    breaking = method.breaking_amplitude(shear, tension)
+    above = np.broadcast_to(tau >= breaking, c_m.shape)
+    first = np.where(above, 0.0, method.stage_one_cycles(c_m, share))
+    second = np.where(above, 0.0, method.stage_two_cycles(c_p))
+    stops = np.isinf(second)
+    yields = (np.maximum(tau, np.abs(shear)) > method.TORSIONAL_YIELD) | (
+        tension > method.TENSILE_YIELD
+    )
+
+    # The gravest first: the summary ends with it.
+    warnings = []
+    if above.any():
+        warnings.append(
+            f"The highest stress is at or above the strength of this steel, "
+            f"{method.TORSIONAL_STRENGTH:g} MPa in torsion and {method.TENSILE_STRENGTH:g} MPa in "
+            "tension. There is no fatigue life: the first cycle may break the part."
+        )
+    if (yields & ~above).any():
+        warnings.append(
+            f"The amplitude or the mean stress alone is above the yield stress, "
+            f"{method.TORSIONAL_YIELD:g} MPa in torsion and {method.TENSILE_YIELD:g} MPa in "
+            "tension. The model does not cover that."
+        )
+    if (stops & (tau > method.MEASURED_LIMIT)).any():
+        warnings.append(
+            "The model's crack stops, but the measured fatigue limit is only "
+            f"{method.MEASURED_LIMIT:g} MPa."
+        )
+    if (stops & ((shear != 0) | (tension != 0))).any():
+        warnings.append("The model's crack stops, but no limit was measured under a mean stress.")
+    warnings += [
         *outside("An amplitude", tau, method.FITTED_AMPLITUDES, MPA, "the fit"),
         *outside("A mean shear", np.abs(shear), method.TESTED_MEAN_SHEAR, MPA, "the tests"),
         *outside("A mean tension", tension, method.TESTED_MEAN_TENSION, MPA, "the tests"),
     ]
-    if (np.isinf(second) & (tau > method.MEASURED_LIMIT)).any():
-        warnings.append(
-            "The model gives an unlimited life, but the measured fatigue limit is only "
-            f"{method.MEASURED_LIMIT:g} MPa."
-        )
     return TorsionResult(
         cycles=as_values(first + second),
         stage_one_cycles=as_values(first),
         stage_two_cycles=as_values(second),
-        below_limit=as_flags(np.isinf(second)),
-        fatigue_limit=as_values(method.fatigue_limit(shear, tension, ratio)),
+        below_limit=as_flags(stops),
+        fatigue_limit=as_values(np.minimum(method.fatigue_limit(shear, tension, ratio), breaking)),
         c_m=as_values(c_m),
         c_p=as_values(c_p),
         amplitude=as_values(tau),
@@ -93,4 +122,5 @@ def torsion(
         strain_ratio=as_values(ratio),
         crossing=share,
         warnings=tuple(warnings),
+        above_strength=as_flags(above),
     )

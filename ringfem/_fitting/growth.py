@@ -2,17 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from ringfem._arrays import Floats, Mask
-from ringfem._case.curve_columns import RATE
+from ringfem._case.curve_columns import DELTA_K, RATE
 from ringfem._errors import InputError, listed
 from ringfem._fitting import growth_rates
 from ringfem._fitting.growth_data import STRESS_RATIO, GrowthData, read_growth_data
 from ringfem._fitting.growth_rates import ROUNDING, THRESHOLD_BAND, THRESHOLD_POINTS, Threshold
 from ringfem._fitting.regression import Line, fit_line
 from ringfem._input.arguments import Quantity, number, refuse_unused
+from ringfem._input.schema import Number
 from ringfem._input.tables.read import TableSource
 
 PARIS_RATES = (1e-9, 1e-6)
@@ -53,6 +55,8 @@ def fit_growth(
     stress_ratio: Quantity | None = None,
     min_rate: Quantity | None = None,
     max_rate: Quantity | None = None,
+    min_delta_k: Quantity | None = None,
+    max_delta_k: Quantity | None = None,
     geometry: str | None = None,
     width: Quantity | None = None,
     thickness: Quantity | None = None,
@@ -61,6 +65,7 @@ def fit_growth(
 ) -> GrowthFit:
     """Fit Paris's law by least squares in the logarithms, between `min_rate` and `max_rate`.
 
+    `min_delta_k` and `max_delta_k` bound ΔK; each replaces the default rate on its side.
     `data` has delta_k and rate, or is a .dadn file; of several stress ratios the highest is
     fitted unless `stress_ratio` names another. Or it has cycles and crack_length of a specimen of
     `geometry` "ct", "mt" or "seb" under a constant `load_range`. `column` gives a title in the
@@ -71,13 +76,15 @@ def fit_growth(
     )
     chosen, ratio, ratio_warnings = _at_one_ratio(points, stress_ratio)
     delta_k, rate = points.delta_k[chosen], points.rate[chosen]
-    fitted, range_warnings = _straight_part(delta_k, rate, min_rate, max_rate, points.source)
+    rates = _window("rate", min_rate, max_rate, RATE)
+    ranges = _window("delta_k", min_delta_k, max_delta_k, DELTA_K)
+    fitted, range_warnings = _straight_part(delta_k, rate, ranges, rates, points.source)
     line = fit_line(np.log10(delta_k[fitted]), np.log10(rate[fitted]))
     if not 0 < line.slope <= _MAX_EXPONENT:
         raise InputError(
             f"{points.source}: the fitted exponent is {line.slope:.3g}, but that of a growth law "
             f"is above 0 and at most {_MAX_EXPONENT:g}. Check the columns, or choose the straight "
-            "part with `min_rate` and `max_rate`."
+            "part with `min_delta_k` and `max_delta_k`, or `min_rate` and `max_rate`."
         )
     threshold = growth_rates.threshold(delta_k, rate)
     return GrowthFit(
@@ -128,26 +135,48 @@ def _at_one_ratio(points: GrowthData, wanted: object) -> tuple[Mask, float | Non
     )
 
 
+class _Window(NamedTuple):
+    """The user's bounds on the quantity `name`; None where there is none."""
+
+    name: str
+    low: float | None
+    high: float | None
+
+    def holds(self, values: Floats) -> Mask:
+        low, high = self.low or 0.0, self.high or np.inf
+        return (values * ROUNDING >= low) & (values <= high * ROUNDING)
+
+
+def _window(name: str, low: object, high: object, allowed: Number) -> _Window:
+    least = None if low is None else number(f"min_{name}", low, allowed)
+    most = None if high is None else number(f"max_{name}", high, allowed)
+    if least and most and least >= most:
+        raise InputError(f"`min_{name}` = {least:g} must be below `max_{name}` = {most:g}.")
+    return _Window(name, least, most)
+
+
 def _straight_part(
-    delta_k: Floats, rate: Floats, min_rate: object, max_rate: object, source: str
+    delta_k: Floats, rate: Floats, ranges: _Window, rates: _Window, source: str
 ) -> tuple[Mask, list[str]]:
     """The points to fit. A default bound gives way if it would leave too few; the user's not."""
-
-    def between(low: float, high: float) -> Mask:
-        bounds = (
-            low if min_rate is None else number("min_rate", min_rate, RATE),
-            high if max_rate is None else number("max_rate", max_rate, RATE),
-        )
-        return (rate * ROUNDING >= bounds[0]) & (rate <= bounds[1] * ROUNDING)
-
-    usual, widest = between(*PARIS_RATES), between(0, np.inf)
+    defaults = _Window(
+        "rate",
+        None if rates.low or ranges.low else PARIS_RATES[0],
+        None if rates.high or ranges.high else PARIS_RATES[1],
+    )
+    widest = ranges.holds(delta_k) & rates.holds(rate)
+    usual = widest & defaults.holds(rate)
     if len(np.unique(delta_k[usual])) >= _MIN_POINTS:
         return usual, []
     if len(np.unique(delta_k[widest])) < _MIN_POINTS:
-        bounded = min_rate is not None or max_rate is not None
+        bounds = " and".join(
+            f" between `min_{window.name}` and `max_{window.name}`"
+            for window in (ranges, rates)
+            if window.low or window.high
+        )
         raise InputError(
-            f"{source}: a fit needs rates at {_MIN_POINTS} or more different ΔK"
-            + (" between `min_rate` and `max_rate`." if bounded else ".")
+            f"{source}: a fit needs rates at {_MIN_POINTS} or more different ΔK{bounds}."
+            + (f" ΔK runs from {delta_k.min():.3g} to {delta_k.max():.3g} MPa√m." if bounds else "")
         )
     return widest, [
         f"Too few points lie between {PARIS_RATES[0]:g} and {PARIS_RATES[1]:g} m/cycle, where the "
@@ -172,7 +201,7 @@ def _law_warnings(delta_k: Floats, rate: Floats, fitted: Mask, line: Line) -> li
         if abs(first.slope - second.slope) > max(noise, line.slope / 4):
             warnings.append(
                 f"The points are not on one line: the exponent is {first.slope:.2g} in the lower "
-                f"half and {second.slope:.2g} in the upper. Fit fewer rates, or tabulate the law."
+                f"half and {second.slope:.2g} in the upper. Narrow the fit, or tabulate the law."
             )
     excess = y - line.intercept - line.slope * x
     for side in (lower, ~lower):

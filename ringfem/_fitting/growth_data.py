@@ -2,33 +2,45 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from ringfem._arrays import Floats, Indices
-from ringfem._case.curve_columns import GROWTH_RATES
+from ringfem._case.curve_columns import MEASURED_RATES
 from ringfem._errors import InputError
 from ringfem._fitting.growth_rates import MIN_EXTENSION, secant_rates, spaced_readings
 from ringfem._fracture.standard_specimens import SPECIMENS, stress_intensity
 from ringfem._input.arguments import choice, number, refuse_unused
 from ringfem._input.schema import Number
-from ringfem._input.tables.columns import Column
+from ringfem._input.tables.columns import VALIDITY, Column
 from ringfem._input.tables.dadn import read_dadn
+from ringfem._input.tables.limits import too_many
 from ringfem._input.tables.read import Table, TableSource, read_table
 from ringfem._input.units import CYCLES, MM, NEWTON, normalize
 
 STRESS_RATIO = Number(at_least=-1000, below=1)
+RATIO_COLUMN = Column(
+    STRESS_RATIO, aliases=("R", "load_ratio"), fallbacks=("R_ratio", "force_ratio")
+)
+MAX_SPECIMENS = 1000
 
 _RATES = {
-    **GROWTH_RATES,
-    "stress_ratio": Column(STRESS_RATIO, aliases=("R", "load_ratio"), optional=True),
+    **MEASURED_RATES,
+    "stress_ratio": replace(RATIO_COLUMN, optional=True),
 }
 _RECORDS = {
-    "cycles": Column(Number(CYCLES, at_least=0, at_most=1e13), aliases=("N", "cycle")),
-    "crack_length": Column(Number(MM, above=0), aliases=("a", "length", "half_crack_length")),
+    "cycles": Column(
+        Number(CYCLES, at_least=0, at_most=1e13),
+        aliases=("N", "cycle"),
+        fallbacks=("cycle_count", "number_of_cycles", "total_cycles"),
+    ),
+    "crack_length": Column(
+        Number(MM, above=0), aliases=("a", "length", "half_crack_length"), fallbacks=("crack_size",)
+    ),
     "specimen": Column(None, aliases=("test", "id", "label"), optional=True),
+    "validity": VALIDITY,
 }
 _SIZE = Number(MM, at_least=0.01, at_most=1e5)
 
@@ -81,12 +93,17 @@ def _reduce_records(table: Table, geometry: str, specimen: Mapping[str, object])
         f"the crack length must be from {shortest:g} to {longest:g} mm for this specimen."
         + {"ct": " Measure it from the load line.", "mt": " Give half of it.", "seb": ""}[kind],
     )
-    names = np.array([normalize(name).casefold().rstrip(".") for name in table.text("specimen")])
-    table.refuse((names == "") & (names != "").any(), "the specimen is empty; name it in each row.")
+    entries: dict[str, list[int]] = {}
+    for entry, name in enumerate(table.text("specimen")):
+        entries.setdefault(normalize(name).casefold().rstrip("."), []).append(entry)
+    if len(entries) > MAX_SPECIMENS:
+        raise too_many(table.source, MAX_SPECIMENS, "specimens")
+    unnamed = np.isin(np.arange(len(table)), entries.get("", []))
+    table.refuse(unnamed & (len(entries) > 1), "the specimen is empty; name it in each row.")
     used = np.zeros(len(table), bool)
     steps = []
-    for name in np.unique(names):
-        record = _in_order(table, np.flatnonzero(names == name))
+    for name in sorted(entries):
+        record = _in_order(table, np.array(entries[name]))
         taken = record[spaced_readings(length[record])]
         used[taken] = len(taken) > 1
         steps.append(secant_rates(cycles[taken], length[taken]))

@@ -1,5 +1,6 @@
 """The largest inclusion to expect, from the largest in each of several inspected areas."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -18,6 +19,7 @@ _SIZE = Column(
     Number(MICROMETER, above=0, at_most=1e5),
     aliases=("sqrt_area_max", "max_sqrt_area", "size", "inclusion_size"),
     usual=(0.5, 1e4),
+    fallbacks=("root_area", "square_root_area", "square_root_of_area"),
 )
 _FEW = 20
 _UNLIKELY = 0.01
@@ -37,14 +39,17 @@ class InclusionFit:
     _gumbel: Gumbel = field(repr=False)
 
 
-def fit_inclusions(data: TableSource, *, return_period: Quantity = 1000.0) -> InclusionFit:
+def fit_inclusions(
+    data: TableSource, *, return_period: Quantity = 1000.0, column: Mapping[str, str] | None = None
+) -> InclusionFit:
     """Fit Gumbel's distribution by maximum likelihood to the column sqrt_area, in µm.
 
     Each row is the largest inclusion of one area, and all areas are equal. `return_period` is the
-    area or volume of interest over the one inspected.
+    area or volume of interest over the one inspected. `column` names the file's titles, as
+    {"largest": "sqrt_area"}.
     """
     period = number("return_period", return_period, Number(at_least=2, at_most=1e15))
-    table = read_table(data, {"sqrt_area": _SIZE})
+    table = read_table(data, {"sqrt_area": _SIZE}, rename=column)
     sizes = table["sqrt_area"]
     if len(np.unique(sizes)) < 3:
         raise InputError(f"{table.source}: a Gumbel fit needs three or more different sizes.")

@@ -1,5 +1,6 @@
 """A material's own failure map from closure measurements (Watanuki 2021, chapters 4 and 5)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ from ringfem._arrays import Floats, Mask
 from ringfem._case.material import Material
 from ringfem._errors import InputError
 from ringfem._fatigue.failure_map import DATA_END, LONG_CRACK, threshold_line
+from ringfem._fitting.growth_data import RATIO_COLUMN
 from ringfem._fitting.regression import fit_line
 from ringfem._fracture import sqrt_area
 from ringfem._input.arguments import Quantity, number
@@ -17,11 +19,16 @@ from ringfem._input.tables.read import Table, TableSource, read_table
 from ringfem._input.units import MM, MPA, MPA_SQRT_M
 
 _COLUMNS = {
-    "stress_ratio": Column(Number(at_least=-1000, below=1), aliases=("R", "load_ratio")),
+    "stress_ratio": RATIO_COLUMN,
     "sqrt_area": Column(Number(MM, above=0, at_most=1000), usual=(0, 10)),
     "max_stress": Column(Number(MPA, above=0, at_most=1e4), aliases=("σ_max", "σ_max_th")),
     "closure_stress": Column(Number(MPA), aliases=("σ_cl",)),
-    "k_max": Column(Number(MPA_SQRT_M, above=0, at_most=1e3), aliases=("k_max_th",), usual=(0, 50)),
+    "k_max": Column(
+        Number(MPA_SQRT_M, above=0, at_most=1e3),
+        aliases=("k_max_th",),
+        usual=(0, 50),
+        fallbacks=("maximum_k",),
+    ),
     "k_closure": Column(Number(MPA_SQRT_M), aliases=("k_cl", "closure_k", "k_op")),
 }
 _ALTERNATIVES = (("sqrt_area", "max_stress", "closure_stress"), ("k_max", "k_closure"))
@@ -43,16 +50,21 @@ class ThresholdFit:
 
 
 def fit_threshold(
-    data: TableSource, *, toughness: Quantity | None = None, name: str = "fitted"
+    data: TableSource,
+    *,
+    toughness: Quantity | None = None,
+    name: str = "fitted",
+    column: Mapping[str, str] | None = None,
 ) -> ThresholdFit:
     """Fit K_cl = closure_intercept + closure_slope (1 − R), and average ΔK_eff at the threshold.
 
     `data` has stress_ratio, and either sqrt_area, max_stress and closure_stress of surface
     cracks at their threshold, or k_max and k_closure. `toughness` is K_IC for the material.
+    `column` names the file's titles, as {"Kop": "k_closure"}.
     """
     given = Material().toughness if toughness is None else toughness
     k_ic = number("toughness", given, Number(MPA_SQRT_M, above=0))
-    table = read_table(data, _COLUMNS, alternatives=_ALTERNATIVES)
+    table = read_table(data, _COLUMNS, alternatives=_ALTERNATIVES, rename=column)
     ratio = table["stress_ratio"]
     k_max, k_closure = _stress_intensities(table)
     table.refuse(k_closure >= k_max, "the crack closes at or above the maximum load.")

@@ -30,12 +30,17 @@ _NUMBER_AND_UNIT = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.
 # arithmetic it is given, so "1 000 N" or "mm^9^9^9" must never reach it.
 _FACTOR = r"[^\W\d]+(?:\^(?:-?\d(?:\.\d+)?|\(-?\d(?:\.\d+|/\d)?\)))?"
 _UNIT = re.compile(rf"(?:1/)?{_FACTOR}(?:[*/]{_FACTOR}){{0,5}}")
+_LONGEST_UNIT = 100
 # Letter case is ignored in these: pint would read "Mm" as megameters and refuse "MPA".
-_IN_ANY_CASE = "m cm mm um in inch N kN kgf Pa kPa MPa GPa psi ksi kW deg rpm HV sqrt cycle cycles"
+_IN_ANY_CASE = (
+    "m cm mm um micron microns in inch inches N kN kgf Pa kPa MPa GPa psi ksi kW deg rpm HV sqrt "
+    "cycle cycles"
+)
 _PROPER_CASE = {name.lower(): name for name in _IN_ANY_CASE.split()}
 _SPELLINGS = (
     (r"^HV\s*[\d.,]+$", "HV"),
     (r"^MPam", "MPa m"),
+    (r"^ksiin", "ksi in"),
     (r"(?<=\d),(?=5)", "."),
     (r"\*\*", "^"),
     (r"[·⋅]", "*"),
@@ -47,7 +52,7 @@ _SPELLINGS = (
     (r"\s*([*/^])\s*", r"\1"),
     (r"(?<=\S)\s+(?=\S)", "*"),
     # A cycle and a revolution are counts here; pint would take them for 2π.
-    (r"/cyc(?:les?)?\b", ""),
+    (r"(?i)/(?:cyc(?:les?)?|c|LW|Lastwechsel|Zyklus)\b|\*cycles?\^-1$", ""),
     (r"^\s*(?:1/min|min\^-1|U/min|r/min|rev/min)$", "rpm"),
 )
 
@@ -84,6 +89,8 @@ def to_number(value: object, unit: str) -> float:
 @cache
 def conversion_factor(given: str, unit: str) -> float:
     """The factor that turns a value in `given` into one in `unit`."""
+    if len(given) > _LONGEST_UNIT:
+        raise ValueError(f"has a long text where a unit belongs; give a number in {unit}")
     source, target = _spell_for_pint(given), _spell_for_pint(unit)
     if source == target:
         return 1.0
@@ -103,6 +110,19 @@ def conversion_factor(given: str, unit: str) -> float:
     if source_root != target_root:
         raise ValueError(f"has the unit '{given}', which does not convert to {unit}")
     return float(f"{source_factor / target_factor:.15g}")
+
+
+def is_unit(text: str) -> bool:
+    """Whether `text` is a known unit of any quantity."""
+    if len(text) > _LONGEST_UNIT or not _UNIT.fullmatch(spelled := _spell_for_pint(text)):
+        return False
+    import pint
+
+    try:
+        _registry().get_root_units(spelled)
+    except (pint.PintError, ValueError, KeyError):
+        return spelled in (VICKERS, "HRC", "HRB", "HB", "HBW", "HK")  # pint knows no hardness
+    return True
 
 
 def _spell_for_pint(unit: str) -> str:

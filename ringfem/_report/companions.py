@@ -29,13 +29,21 @@ def _mark(axes: Axes, x: object, y: object, name: str, marker: str = "o") -> Non
     axes.plot(*point, marker, color="black", label=name, clip_on=False, zorder=5)
 
 
+def _draw_overload(axes: Axes, amplitude: object, breaking: float) -> None:
+    axes.axhline(cast(float, amplitude), color=RED, label=f"{amplitude:g} MPa: no fatigue life")
+    axes.axhline(breaking, color=RED, linestyle=":", label="the steel's strength is reached")
+    axes.set_ylim(top=1.45 * cast(float, amplitude))  # room for the legend
+
+
 def inclusion_figure(result: InclusionResult) -> Figure:
     """The fatigue limit against size, and beside it the S–N curve if the method has one."""
     figure, panels = _panels(1 if result._constants is None else 2)
     title = f"{result.location.capitalize()} inclusion ({result.method})"
-    axes = label(panels[0], "√area [µm]", "Fatigue limit, amplitude [MPa]", title)
-    given, allowable = result.sqrt_area_um, result.allowable_sqrt_area_um
+    runout = f" at $10^{np.log10(result.runout_cycles):.0f}$ cycles" if result.runout_cycles else ""
+    axes = label(panels[0], "√area [µm]", f"Fatigue limit{runout}, amplitude [MPa]", title)
+    given, allowable = result.sqrt_area_um, result.allowable_sqrt_area_um or None
     marked = [cast(float, size) for size in (given, allowable) if size is not None]
+    marked = marked or [inclusion.FITTED_SIZES[0]]
     sizes = np.geomspace(min(10, min(marked) / 2), max(300, 2 * max(marked)), 200)
     axes.semilogx(sizes, result._limit(sizes), color=BLUE)
     if result.method in inclusion.STEELS:
@@ -45,6 +53,11 @@ def inclusion_figure(result: InclusionResult) -> Figure:
     if allowable is not None:
         name = f"largest for {result.amplitude:g} MPa: {allowable:.3g} µm"
         _mark(axes, allowable, result.amplitude, name, "x")
+    if result.above_strength:
+        _draw_overload(axes, result.amplitude, result._breaking_amplitude)
+    elif result.below_limit and result._constants is None:
+        name = f"{result.amplitude:g} MPa: {result._life_in_words}"
+        _mark(axes, given, result.amplitude, name, "s")
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     axes.xaxis.set_minor_formatter(NullFormatter())
     axes.legend(fontsize=9)
@@ -60,16 +73,20 @@ def _draw_sn_curves(
     tested = inclusion.FITTED_SIZES if result.method in inclusion.STEELS else ()
     others = [other for other in tested if other != size]
     top = max(1.5 * float(result._limit(min([size, *others]))), 1.1 * (result.amplitude or 0.0))
+    top = min(top, result._breaking_amplitude)
+    end = result.runout_cycles or inclusion.MURAKAMI_CYCLES
     for each, style in zip([size, *others], ("-", "--", ":"), strict=False):
         stress = np.geomspace(top, result._limit(each) * (1 + 1e-9), 100)
         life = inclusion.cycles(stress, each, constants)
-        curve = np.append(life, max(1e9, life[-1])), np.append(stress, stress[-1])
+        curve = np.append(life, max(end, life[-1])), np.append(stress, stress[-1])
         color = BLUE if each == size else GRAY
         axes.semilogx(*curve, style, color=color, label=f"√area = {each:.3g} µm")
-    if result.below_limit:
-        _mark(axes, 1e9, result.amplitude, "unlimited life", ">")
+    if result.above_strength:
+        _draw_overload(axes, result.amplitude, result._breaking_amplitude)
+    elif result.below_limit:
+        _mark(axes, end, result.amplitude, result._life_in_words, ">")
     elif result.cycles is not None:
-        _mark(axes, result.cycles, result.amplitude, f"{result.cycles:.3g} cycles")
+        _mark(axes, result.cycles, result.amplitude, result._life_in_words)
     axes.legend(fontsize=9)
 
 
@@ -95,7 +112,7 @@ def brittle_figure(result: BrittleResult) -> Figure:
 
 def torsion_figure(result: TorsionResult) -> Figure:
     """The S–N curve, and beside it the crack's length against cycles."""
-    figure, (curves, history) = _panels(2)
+    figure, (curves, *others) = _panels(1 if result.above_strength else 2)
     label(curves, "Cycles to a crack of 3 mm", _SHEAR, "Annealed S45C in torsion")
     loads = {"no mean stress": ((0.0, 0.0, 1.0), GRAY)}
     if mean := result.mean_shear or result.mean_tension:
@@ -104,18 +121,29 @@ def torsion_figure(result: TorsionResult) -> Figure:
         loads[name] = (cast(tuple[float, float, float], given), BLUE)
     for name, (load, color) in loads.items():
         limit = float(torsion.fatigue_limit(*load))
-        stress = limit + np.geomspace(max(200, 1.05 * result.amplitude) - limit, 1e-3, 200)
+        top = min(max(200, 1.05 * result.amplitude), float(torsion.breaking_amplitude(*load[:2])))
+        if top <= limit:
+            continue
+        stress = limit + np.geomspace(top - limit, 1e-3, 200)
         life = torsion.stage_one_cycles(
             torsion.stage_one_coefficient(stress, *load), result.crossing
         ) + torsion.stage_two_cycles(torsion.stage_two_coefficient(stress, *load))
         curves.semilogx(np.append(life, 1e7), np.append(stress, limit), color=color, label=name)
     curves.axhspan(*torsion.FITTED_AMPLITUDES, color=GREEN, alpha=0.1, lw=0, label="fitted range")
-    if result.below_limit:
-        _mark(curves, 1e7, result.amplitude, "unlimited life", ">")
+    if result.above_strength:
+        breaking = float(torsion.breaking_amplitude(result.mean_shear, result.mean_tension))
+        _draw_overload(curves, result.amplitude, breaking)
+    elif result.below_limit:
+        _mark(curves, 1e7, result.amplitude, "the model's crack stops", ">")
     else:
         _mark(curves, result.cycles, result.amplitude, f"{result.cycles:.3g} cycles")
     curves.legend(fontsize=9)
+    for history in others:
+        _draw_growth(history, result)
+    return figure
 
+
+def _draw_growth(history: Axes, result: TorsionResult) -> None:
     label(history, "Cycles", "Crack length [mm]", f"Growth at {result.amplitude:g} MPa")
     short = np.linspace(torsion.INITIAL_LENGTH, torsion.TRANSITION_LENGTH, 2000)
     first = torsion.stage_one_cycles(result.c_m, result.crossing, short)
@@ -126,7 +154,6 @@ def torsion_figure(result: TorsionResult) -> Figure:
         history.semilogy(second, long, color=RED, label="stage II")
     history.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     history.legend(fontsize=9)
-    return figure
 
 
 def shaft_figure(result: ShaftResult) -> Figure:

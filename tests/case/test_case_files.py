@@ -157,7 +157,7 @@ def test_a_file_that_is_not_a_case_is_named(load, tmp_path):
 
 def test_size_limits(load):
     assert_is_the_case(load(CASE + "# a long note\n" * 1000))
-    with pytest.raises(ringfem.InputError, match="larger than the limit of 10 MB"):
+    with pytest.raises(ringfem.InputError, match="larger than the limit of 1 MB"):
         load(b" " * (toml_file.MAX_BYTES + 1))
     with pytest.raises(ringfem.InputError, match="not valid TOML"):
         load("a = " + "[" * 100_000)

@@ -118,7 +118,7 @@ def test_bad_options_are_refused_by_name(cli, line, message, tmp_path):
     assert not (tmp_path / "out").exists()
 
 
-def test_inclusion_life_is_unlimited_below_the_limit_and_every_knee_is_below_1e7():
+def test_inclusion_life_has_no_end_below_the_limit_and_every_knee_is_below_1e7():
     sizes = np.linspace(20, 150, 14)[:, None]
     for location in ("surface", "internal"):
         steel = {"steel": "40crmo8", "location": location, "sqrt_area_um": sizes}
@@ -191,7 +191,7 @@ def test_torsion_ignoring_the_hardening_is_on_the_safe_side_of_the_published_tes
 def test_torsion_between_the_measured_and_the_computed_limit(cli):
     result = cli("torsion", "--amplitude", 141, "--json").json
     assert (result["cycles"], result["below_limit"]) == (None, True)
-    assert "measured fatigue limit is only 140" in result["warnings"][1]
+    assert "measured fatigue limit is only 140" in result["warnings"][0]
 
 
 def test_torsion_life_ends_at_the_limit_of_its_mean_stress():

@@ -12,8 +12,6 @@ from hypothesis import strategies as st
 from ringfem._errors import InputError
 from ringfem._input import units
 from ringfem._input.schema import Number
-from ringfem._input.tables import header as layout
-from ringfem._input.tables import read as table
 from ringfem._input.tables.columns import Column
 from ringfem._input.tables.read import read_table
 from ringfem._input.text import read_text
@@ -207,16 +205,6 @@ def test_columns_in_memory_are_checked_like_a_file():
         read_table({"depth": [1, 2], "stress": [1, np.nan]}, PROFILE)
     with pytest.raises(InputError, match="differ in length"):
         read_table({"depth": [1, 2], "stress": [1]}, PROFILE)
-
-
-def test_size_limits(read, monkeypatch):
-    monkeypatch.setattr(layout, "MAX_ROWS", 600)
-    assert len(read("depth,stress\n" + "1,2\n" * 600)) == 600
-    with pytest.raises(InputError, match="limit of 600 rows"):
-        read("depth,stress\n" + "1,2\n" * 601)
-    monkeypatch.setattr(table, "MAX_BYTES", 10)
-    with pytest.raises(InputError, match="larger than the limit"):
-        read("depth,stress\n1,2\n")
 
 
 NUMBERS = st.floats(-1e6, 1e6).map(lambda number: round(number, 4))

@@ -33,10 +33,21 @@ STEELS: dict[str, dict[Location, Constants]] = {
     }
 }
 FITTED_SIZES = (20.0, 150.0)
+TENSILE_STRENGTHS = {"40CrMo8": (950.0, 1050.0)}
+HIGHEST_RUNOUT = {"40CrMo8": 575.0}
+TESTED_CYCLES = 1e9
+"""Where Yakura's longest tests were stopped."""
 
 MURAKAMI: dict[Location, float] = {"surface": 1.43, "touching": 1.41, "internal": 1.56}
 MURAKAMI_SIZES = (0.0, 1000.0)
 MURAKAMI_HARDNESS = (70.0, 720.0)
+MURAKAMI_CYCLES = 1e7
+"""The life at which the limits behind his formula were measured."""
+SMOOTH_LIMIT_PER_HV = 1.6
+STRENGTH_PER_HV = 2 * SMOOTH_LIMIT_PER_HV
+"""A flawless steel's fully reversed limit is about half of its tensile strength."""
+LATE_FAILURE_STRENGTH = 1200.0
+"""From this tensile strength on, inner inclusions tend to break a steel after 1e7 cycles."""
 
 
 def delta_k(amplitude: ArrayLike, size: ArrayLike, constants: Constants) -> Floats:
@@ -65,6 +76,11 @@ def murakami_limit(
     vickers = np.asarray(hardness, float)
     mean_stress = ((1 - np.asarray(stress_ratio, float)) / 2) ** (0.226 + 1e-4 * vickers)
     return MURAKAMI[location] * (vickers + 120) / np.asarray(size, float) ** (1 / 6) * mean_stress
+
+
+def breaking_amplitude(strength: float, stress_ratio: float) -> float:
+    """The amplitude whose highest stress, 2 σ_a / (1 − R), is the tensile strength."""
+    return strength * (1 - stress_ratio) / 2
 
 
 def largest_size(amplitude: ArrayLike, limit_at_one_micrometer: ArrayLike) -> Floats:

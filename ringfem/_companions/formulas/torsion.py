@@ -22,6 +22,9 @@ CROSSING = 0.95
 FITTED_AMPLITUDES = (155.0, 180.0)
 TESTED_MEAN_SHEAR, TESTED_MEAN_TENSION = (0.0, 110.0), (0.0, 176.0)
 MEASURED_LIMIT = 140.0
+"""Fully reversed. No limit was measured under a mean stress."""
+TENSILE_STRENGTH, TORSIONAL_STRENGTH = 591.0, 663.0
+TENSILE_YIELD, TORSIONAL_YIELD = 371.0, 243.0
 
 _A, _ALPHA = 1.50e-25, 9.62
 _B, _BETA = 2.75e-30, 11.46
@@ -81,6 +84,12 @@ def stage_two_cycles(c_p: ArrayLike, length: ArrayLike = FINAL_LENGTH) -> Floats
     last_rate = slope * np.asarray(length, float) - THRESHOLD_RATE
     with np.errstate(divide="ignore", invalid="ignore"):
         return np.where(first_rate > 0, np.log(last_rate / first_rate) / slope, np.inf)
+
+
+def breaking_amplitude(mean_shear: ArrayLike, mean_tension: ArrayLike) -> Floats:
+    """The amplitude whose peak lies on the ellipse through the two measured static strengths."""
+    left = np.maximum(1 - (np.asarray(mean_tension, float) / TENSILE_STRENGTH) ** 2, 0.0)
+    return np.maximum(TORSIONAL_STRENGTH * np.sqrt(left) - np.abs(mean_shear), 0.0)
 
 
 def fatigue_limit(

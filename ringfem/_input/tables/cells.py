@@ -6,6 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
+from ringfem._errors import InputError
+from ringfem._input.tables import limits
+
 Cell: TypeAlias = str | float
 
 _COMMENT = re.compile(r"\s*(?:#+|//|%+)")
@@ -23,6 +26,19 @@ class Row(NamedTuple):
     is_comment: bool = False
     unclosed_quote: bool = False
 
+    @property
+    def titles(self) -> list[str]:
+        return [str(cell) for cell in self.cells]
+
+    @property
+    def filled(self) -> list[Cell]:
+        return [cell for cell in self.cells if cell != ""]
+
+    @property
+    def width(self) -> int:
+        """The number of cells up to the last that is filled."""
+        return max((at + 1 for at, cell in enumerate(self.cells) if cell != ""), default=0)
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -33,9 +49,20 @@ class Grid:
     separator: str | None = None
 
 
-def text_grids(text: str, source: str) -> list[Grid]:
+def place(source: str, row: Row) -> str:
+    return f"{source}, row {row.line}"
+
+
+def text_grids(text: str, source: str, max_rows: int) -> list[Grid]:
     """The text cut at each separator that it holds, and last uncut, as a single column."""
+    if text.count("\n") > limits.MAX_LINES:
+        raise limits.too_many(source, max_rows, "rows")
     lines = text.split("\n")
+    if len(longest := max(lines, key=len)) > limits.MAX_LINE_LENGTH:
+        raise InputError(
+            f"{source}, row {lines.index(longest) + 1} is longer than the limit of "
+            f"{limits.MAX_LINE_LENGTH:,} characters. Each quantity must be a column, not a row."
+        )
     separators = [mark for mark in "\t;,|" if mark in text] + [" ", ""]
     return [Grid(source, _rows(lines, mark), mark) for mark in separators]
 

@@ -1,33 +1,37 @@
 """The columns that a command wants, and how the titles in a file are matched to them."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import permutations
 from typing import NamedTuple
 
 from ringfem._input.schema import Number
-from ringfem._input.units import conversion_factor, normalize
-
-_SYMBOLS = str.maketrans({"√": "sqrt", "δ": "delta", "∆": "delta", "σ": "sigma", "τ": "tau"})
-_BEFORE_A_UNIT = re.compile(r"\s*(?=[\[(])|\s+in\s+|\s*[_/,\s]\s*", re.IGNORECASE)
-_LONGEST_TITLE = 100
+from ringfem._input.tables.titles import bare_unit, converts, cuts, is_bracketed
+from ringfem._input.tables.titles import key as key
 
 
 @dataclass(frozen=True)
 class Column:
     """A wanted column. `number` holds its unit and allowed range; None makes it text.
 
-    `usual` is the range in which values are believed when the file states no unit.
+    `usual` is the range in which values are believed when the file states no unit. A title among
+    `fallbacks` counts only if the table has neither the column's name nor an alias.
     """
 
     number: Number | None
     aliases: tuple[str, ...] = ()
     optional: bool = False
     usual: tuple[float, float] | None = None
+    fallbacks: tuple[str, ...] = ()
 
     @property
     def unit(self) -> str:
         return self.number.unit if self.number else ""
+
+
+VALIDITY = Column(None, aliases=("valid", "is_valid"), optional=True)
+"""A test machine's mark on each row. Where this column is wanted, only valid rows are read."""
 
 
 class Match(NamedTuple):
@@ -38,51 +42,43 @@ class Match(NamedTuple):
     unit: str
 
 
-def key(title: str) -> str:
-    """What is left of a title without letter case, spaces and punctuation."""
-    return re.sub(r"[\W_]+", "", normalize(title).casefold().translate(_SYMBOLS))
-
-
-def bare_unit(text: str) -> str:
-    """A unit without the brackets around it. A dash is no unit."""
-    unit = normalize(text)
-    if unit[:1] + unit[-1:] in ("[]", "()"):
-        unit = unit[1:-1].strip()
-    return "" if unit in ("-", "1") else re.sub(r"(?i)^in\s+(?=[^\W\d])", "", unit)
-
-
-def converts(unit: str, column: Column) -> bool:
-    try:
-        conversion_factor(unit, column.unit)
-    except ValueError:
-        return False
-    return True
-
-
 def match_titles(titles: Sequence[str], columns: Mapping[str, Column]) -> list[Match]:
     """Find the wanted columns among `titles`. A column that is there twice is found twice."""
-    names = {key(a): name for name, column in columns.items() for a in (name, *column.aliases)}
-    certain: list[Match] = []
-    possible: list[Match] = []
-    for position, title in enumerate(map(normalize, titles)):
-        if key(title) in names:
-            certain.append(Match(names[key(title)], position, ""))
-        elif len(title) <= _LONGEST_TITLE:
-            for cut in reversed(list(_BEFORE_A_UNIT.finditer(title))):
-                name, rest = names.get(key(title[: cut.start()])), title[cut.end() :]
-                if name and rest:
-                    bracketed = rest[0] + rest[-1] in ("[]", "()")
-                    (certain if bracketed else possible).append(
-                        Match(name, position, bare_unit(rest))
-                    )
-                    break
+    ranked = rank_titles(titles, columns)
+    best = {match.name: rank for rank, match in reversed(ranked)}
+    found = [match for rank, match in ranked if rank == best[match.name]]
     # Of a test's name and its number, either serves as a label; two depths are a contradiction.
-    by_own_name = sorted(certain, key=lambda match: key(titles[match.position]) != key(match.name))
+    by_own_name = sorted(found, key=lambda match: key(titles[match.position]) != key(match.name))
     first = {match.name: match for match in reversed(by_own_name)}
-    certain = [m for m in certain if columns[m.name].number or m == first[m.name]]
-    # In depth_um the ending is a unit. In k_max_threshold it makes another quantity.
-    return certain + [
-        match
-        for match in possible
-        if match.name not in first and converts(match.unit, columns[match.name])
-    ]
+    return [match for match in found if columns[match.name].number or match == first[match.name]]
+
+
+def rank_titles(titles: Sequence[str], columns: Mapping[str, Column]) -> list[tuple[int, Match]]:
+    """Every title that could be a wanted column, with its rank; the surest first."""
+    names = _names(tuple(columns.items()))
+    ranked = []
+    for position, title in enumerate(titles):
+        for quantity, rest in ((title, ""), *cuts(title)):
+            if found := names.get(key(quantity)):
+                name, is_fallback = found
+                unit = bare_unit(rest, columns[name].unit)
+                # In depth_um the ending is a unit. In k_max_threshold it makes another quantity.
+                is_ending = bool(rest) and not is_bracketed(rest)
+                if not is_ending or converts(unit, columns[name].unit):
+                    ranked.append((2 * is_fallback + is_ending, Match(name, position, unit)))
+                    break
+    return sorted(ranked, key=lambda item: item[0])
+
+
+@lru_cache(maxsize=32)
+def _names(columns: tuple[tuple[str, Column], ...]) -> dict[str, tuple[str, bool]]:
+    """The column that each known title stands for, and whether that title is a fallback."""
+    single: dict[str, tuple[str, bool]] = {}
+    double: dict[str, tuple[str, bool]] = {}
+    for name, column in columns:
+        own = dict.fromkeys(map(key, column.fallbacks), True)
+        own |= dict.fromkeys(map(key, (name, *column.aliases)), False)
+        single |= {title: (name, is_fallback) for title, is_fallback in own.items()}
+        # Words and symbol together, as in "Crack growth rate, da/dN".
+        double |= {a + b: (name, own[a] or own[b]) for a, b in permutations(own, 2)}
+    return double | single

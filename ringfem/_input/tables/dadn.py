@@ -2,14 +2,17 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 
 from ringfem._errors import InputError
-from ringfem._input.tables.cells import Grid, Row, text_grids
+from ringfem._input.tables.cells import Grid, Row, place, text_grids
 from ringfem._input.tables.columns import Column, match_titles
-from ringfem._input.tables.header import place
+from ringfem._input.tables.header import top_rows
+from ringfem._input.tables.limits import MAX_BYTES, MAX_ROWS
 from ringfem._input.tables.numerals import read_numeral
-from ringfem._input.tables.read import MAX_BYTES, Table, read_grids
+from ringfem._input.tables.read import Table, read_grids
+from ringfem._input.tables.wanted import Wanted
 from ringfem._input.text import read_text
 
 _TITLE_WITH_UNIT = re.compile(r"[\w/∆]+ *(?:\((?:[^()]|\([^()]*\))*\)|\[[^\]]*\])")
@@ -19,43 +22,40 @@ _NAMES = ("rate", "delta_k", "stress_ratio")
 def read_dadn(path: Path, columns: Mapping[str, Column]) -> Table:
     """One entry for each rate and ratio. `columns` describes rate, delta_k and stress_ratio."""
     text = read_text(path, MAX_BYTES)
-    cuts = [(grid.separator, list(grid.rows)) for grid in text_grids(text, str(path))]
+    cuts = [(grid, top_rows(grid)) for grid in text_grids(text, str(path), MAX_ROWS)]
     # The right separator is the one that leaves the most cells as numbers.
-    separator, rows = max(cuts, key=lambda cut: sum(map(_count_numbers, cut[1])))
+    grid, rows = max(cuts, key=lambda cut: sum(map(_count_numbers, cut[1])))
     start = next((at for at, row in enumerate(rows) if _is_all_numbers(row)), None)
     if start is None:
         raise InputError(f"{path} has no row of stress ratios, with which a .dadn table starts.")
     notes = [row._replace(is_comment=True) for row in rows[:start]]
     header = Row(rows[start].line, _titles(text, columns))
-    entries = _entries(rows[start], rows[start + 1 :], str(path))
-    return read_grids([Grid(str(path), iter([*notes, header, *entries]), separator)], columns)
-
-
-def _filled(row: Row) -> list[str]:
-    return [str(cell) for cell in row.cells if cell != ""]
+    entries = _entries(rows[start], chain(rows[start + 1 :], grid.rows), str(path))
+    unfolded = Grid(str(path), chain(notes, [header], entries), grid.separator)
+    return read_grids([unfolded], Wanted(columns, (), (), MAX_ROWS))
 
 
 def _count_numbers(row: Row) -> int:
-    numerals = () if row.is_comment else map(read_numeral, _filled(row))
+    numerals = () if row.is_comment else map(read_numeral, row.filled)
     return sum(numeral is not None and not numeral.unit for numeral in numerals)
 
 
 def _is_all_numbers(row: Row) -> bool:
-    return _count_numbers(row) == len(_filled(row))
+    return _count_numbers(row) == len(row.filled)
 
 
 def _titles(text: str, columns: Mapping[str, Column]) -> list[str]:
     """The columns' names, with the units of a comment like "Units: dadn (m), delta_K (MPa√m)"."""
-    comments = re.findall(r"(?im)^.{0,9}\bunits?\b.{0,200}", text)
+    comments = re.findall(r"(?im)^.{0,9}\bunits?\b.{0,200}", text)[:20]
     stated = match_titles(_TITLE_WITH_UNIT.findall(" ".join(comments)), columns)
     units = {match.name: match.unit for match in stated if match.unit}
     return [f"{name} [{units[name]}]" if name in units else name for name in _NAMES]
 
 
-def _entries(ratios: Row, rows: list[Row], source: str) -> Iterator[Row]:
-    heads = _filled(ratios)
+def _entries(ratios: Row, rows: Iterator[Row], source: str) -> Iterator[Row]:
+    heads = ratios.filled
     for row in rows:
-        cells = _filled(row)
+        cells = row.filled
         if len(cells) == len(heads) + 1:
             for delta_k, ratio in zip(cells[1:], heads, strict=True):
                 yield row._replace(cells=[cells[0], delta_k, ratio])

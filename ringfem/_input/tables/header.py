@@ -1,19 +1,20 @@
 """Where a table stands in a file: its header, its units and its rows of data."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from ringfem._errors import InputError, listed, suggestion
+from ringfem._errors import InputError, listed
 from ringfem._input.schema import show
-from ringfem._input.tables.cells import Cell, Grid, Row
-from ringfem._input.tables.columns import Column, Match, bare_unit, converts, key, match_titles
-from ringfem._input.tables.numerals import read_numeral
-from ringfem._output import column_title
-
-MAX_ROWS = 1_000_000
-MAX_ROWS_ABOVE_HEADER = 500
+from ringfem._input.tables import limits
+from ringfem._input.tables.cells import Cell, Grid, Row, place
+from ringfem._input.tables.columns import VALIDITY, Match
+from ringfem._input.tables.headerless import assume_header, first_numbers
+from ringfem._input.tables.missing import describe_missing
+from ringfem._input.tables.numerals import is_bare_number, read_numeral
+from ringfem._input.tables.titles import bare_unit, converts, same_unit
+from ringfem._input.tables.wanted import Wanted
 
 _SUMMARY = re.compile(
     r"(?i)(?:total|sum|mean|average|avg|median|summe|gesamt|mittelwert|合計|平均値?)\s*:?"
@@ -24,34 +25,7 @@ _TRAILING_COMMENT = re.compile(r"(?:^|\s)#(?:\s|$)")
 _STATES_A_UNIT = re.compile(
     r"(?i)\b(?:units?|einheit(?:en)?|[uµμ]m|microns?|inch(?:es)?|ksi|kgf)\b|単位"
 )
-
-
-@dataclass(frozen=True)
-class Wanted:
-    """The columns, the sets of them of which one must be complete, and titles to replace."""
-
-    columns: Mapping[str, Column]
-    alternatives: Sequence[Sequence[str]]
-    rename: Mapping[str, str]
-
-    def matches(self, row: Row) -> list[Match]:
-        renamed = {key(old): new for old, new in self.rename.items()}
-        titles = [renamed.get(key(str(cell)), str(cell)) for cell in row.cells]
-        return match_titles(titles, self.columns)
-
-    def needed(self) -> list[list[str]]:
-        """Each complete choice of columns."""
-        in_a_set = set(chain(*self.alternatives))
-        always = [n for n, c in self.columns.items() if not c.optional and n not in in_a_set]
-        return [[*always, *names] for names in self.alternatives or [()]]
-
-    def select(self, row: Row) -> list[Match]:
-        """The columns to read if `row` is the header; nothing if it is not."""
-        matches = self.matches(row)
-        for names in self.needed():
-            if set(names) <= {match.name for match in matches}:
-                return [m for m in matches if m.name in names or self.columns[m.name].optional]
-        return []
+_VALID = re.compile(r"(?i)valid|true|yes|y|ok|1(?:\.0)?")
 
 
 @dataclass(frozen=True)
@@ -64,43 +38,62 @@ class Layout:
     matches: list[Match]
     rows: list[Row]
     warnings: list[str]
+    renamed: frozenset[str]
 
 
-def place(source: str, row: Row) -> str:
-    return f"{source}, row {row.line}"
-
-
-def find_layout(grids: Sequence[Grid], wanted: Wanted, source: str) -> Layout:
-    """Read the first grid that has the wanted header."""
-    tops = [(grid, list(islice(grid.rows, MAX_ROWS_ABOVE_HEADER))) for grid in grids]
+def find_layout(grids: Sequence[Grid], wanted: Wanted) -> Layout:
+    """Read the first grid that has the wanted header, or else the first of bare numbers."""
+    tops = [(grid, top_rows(grid)) for grid in grids]
     found = [(g, top, at) for g, top in tops if (at := _header_index(g, top, wanted)) is not None]
-    if not found:
-        raise InputError(_describe_missing([row for _, top in tops for row in top], wanted, source))
-    grid, top, at = min(found, key=lambda item: item[1][item[2]].is_comment)
-    layout = _lay_out(
-        grid, top[:at], top[at], [*top[at + 1 :], *islice(grid.rows, MAX_ROWS + 2)], wanted
-    )
+    if found:
+        grid, top, at = min(found, key=lambda item: item[1][item[2]].is_comment)
+        layout = _lay_out(grid, top[:at], top[at], top[at + 1 :], wanted)
+    else:
+        found = [(g, top, at) for g, top in tops if (at := first_numbers(top)) is not None]
+        if not found or _has_titles(tops, wanted):
+            raise InputError(describe_missing(tops, wanted))
+        grid, top, at = found[0]
+        assumed = assume_header(top, at, wanted, grid.source)
+        layout = _lay_out(grid, top[:at], assumed.header, top[at:], assumed.wanted)
+        layout.warnings[:0] = assumed.warnings
     if others := [other.source for other, _, _ in found if other.source != grid.source]:
         layout.warnings.append(f"Read {grid.source}. Not read: {'; '.join(others)}.")
     return layout
+
+
+def top_rows(grid: Grid) -> list[Row]:
+    """Take the rows among which the header is sought."""
+    rows, cells = [], 0
+    for row in islice(grid.rows, limits.MAX_ROWS_ABOVE_HEADER):
+        rows.append(row)
+        if (cells := cells + len(row.cells)) > limits.MAX_CELLS_ABOVE_HEADER:
+            break
+    return rows
+
+
+def _has_titles(tops: Sequence[tuple[Grid, list[Row]]], wanted: Wanted) -> bool:
+    """Whether some wanted titles are there: then the header is incomplete, not absent."""
+    return any(wanted.names(row) for _, top in tops for row in top if not row.is_comment)
 
 
 def _header_index(grid: Grid, top: list[Row], wanted: Wanted) -> int | None:
     """The first row with the wanted titles; failing that, the last such comment above the data."""
     commented = None
     for index, row in enumerate(top):
-        if (len(row.cells) > 1 or not grid.separator) and wanted.select(row):
+        # Cut at its spaces, a sentence may hold such titles as "a" and "N".
+        below = [len(other.cells) for other in top[index + 1 : index + 4] if not other.is_comment]
+        if grid.separator == " " and below and len(row.cells) > 2 * max(below):
+            continue
+        if (len(row.cells) > 1 or not grid.separator) and wanted.is_header(row):
             if not row.is_comment:
                 return index
             commented = index if commented is None or top[index - 1].is_comment else commented
     return commented
 
 
-def _lay_out(grid: Grid, above: list[Row], header: Row, below: list[Row], wanted: Wanted) -> Layout:
-    source, matches = grid.source, wanted.select(header)
-    names = [match.name for match in matches]
-    if twice := [name for name in names if names.count(name) > 1]:
-        raise InputError(f"{place(source, header)}: two columns give {twice[0]}. Keep one of them.")
+def _lay_out(grid: Grid, above: list[Row], header: Row, start: list[Row], wanted: Wanted) -> Layout:
+    source, matches = grid.source, wanted.select(header, place(grid.source, header))
+    below = list(_within_limits(chain(start, grid.rows), source, wanted.max_rows))
     numeric = [match.position for match in matches if wanted.columns[match.name].number]
 
     def holds_numbers(row: Row) -> bool:
@@ -115,22 +108,55 @@ def _lay_out(grid: Grid, above: list[Row], header: Row, below: list[Row], wanted
     rows = [row for row in below if not row.is_comment]
     if rows and (with_units := _with_unit_row(rows[0], matches, wanted, source)):
         matches, rows = with_units, rows[1:]
-    if len(rows) > MAX_ROWS or next(grid.rows, None):
-        raise InputError(f"{source} has more than the limit of {MAX_ROWS:,} rows.")
+    if len(rows) > wanted.max_rows:
+        raise limits.too_many(source, wanted.max_rows, "rows")
     if not rows:
         raise InputError(f"{source} has no data below the header in row {header.line}.")
 
-    warnings = _unused_columns(source, header, matches)
+    warnings = _header_warnings(source, header, matches, wanted)
     if skipped := [str(row.line) for row in below if row.is_comment and holds_numbers(row)]:
         warnings.append(
             f"{source}: left out as a comment, though it holds data: row {listed(skipped)}."
         )
     notes = [*above, *(row for row in below if row.is_comment)]
     warnings += _units_in_notes(source, notes, matches, wanted)
-    width = max(at for at, title in enumerate(header.cells) if title != "") + 1
+    width = header.width
     ends_in_text = width - 1 in {match.position for match in matches} - set(numeric)
     rows = [_fit(row, width, width - (not ends_in_text), grid) for row in rows]
-    return Layout(source, grid.separator, header, matches, rows, warnings)
+    for match in matches:
+        if wanted.columns[match.name] == VALIDITY:
+            rows = _valid_rows(source, rows, show(header.cells[match.position]), match, warnings)
+    used = frozenset(renaming.title for renaming in wanted.applying(header))
+    return Layout(source, grid.separator, header, matches, rows, warnings, used)
+
+
+def _within_limits(rows: Iterator[Row], source: str, max_rows: int) -> Iterator[Row]:
+    """Stop as soon as the table is too large. One row more may be that of the units."""
+    data = cells = 0
+    for row in rows:
+        data, cells = data + (not row.is_comment), cells + len(row.cells)
+        if data > max_rows + 1:
+            raise limits.too_many(source, max_rows, "rows")
+        if cells > limits.MAX_CELLS:
+            raise limits.too_many(source, limits.MAX_CELLS, "cells")
+        yield row
+
+
+def _valid_rows(
+    source: str, rows: list[Row], title: str, match: Match, warnings: list[str]
+) -> list[Row]:
+    valid: list[Row] = []
+    others: list[str] = []
+    for row in rows:
+        if _VALID.fullmatch(str(row.cells[match.position])):
+            valid.append(row)
+        else:
+            others.append(str(row.line))
+    if not valid:
+        raise InputError(f"{source}: the column {title} marks no row as valid, true, yes or 1.")
+    if others:
+        warnings.append(f"{source}: left out, as {title} does not say valid: row {listed(others)}.")
+    return valid
 
 
 def _with_unit_row(row: Row, matches: list[Match], wanted: Wanted, source: str) -> list[Match]:
@@ -141,14 +167,15 @@ def _with_unit_row(row: Row, matches: list[Match], wanted: Wanted, source: str) 
     numeric = [match for match in matches if wanted.columns[match.name].number]
     if any(read_numeral(cells[match.position]) for match in numeric):
         return []
-    units = {match: bare_unit(str(cells[match.position])) for match in numeric}
-    if not any(unit and converts(unit, wanted.columns[m.name]) for m, unit in units.items()):
+    targets = {match: wanted.columns[match.name].unit for match in numeric}
+    units = {match: bare_unit(str(cells[match.position]), targets[match]) for match in numeric}
+    if not any(unit and converts(unit, targets[m]) for m, unit in units.items()):
         return []
     for match, unit in units.items():
-        if unit and match.unit and unit != match.unit:
+        if unit and match.unit and not same_unit(unit, match.unit, targets[match]):
             raise InputError(
                 f"{place(source, row)}: {match.name} has the unit {show(unit)} here and "
-                f"{show(match.unit)} in its title. Keep one of them."
+                f"{show(match.unit)} in its title or in `column`. Keep one of them."
             )
     return [match._replace(unit=units.get(match) or match.unit) for match in matches]
 
@@ -160,9 +187,11 @@ def _fit(row: Row, width: int, comments_from: int, grid: Grid) -> Row:
         raise InputError(f'{where}: a quotation mark (") is not closed. Close or remove it.')
     cells: list[Cell] = list(row.cells)
     for at, cell in enumerate(cells):
-        if isinstance(cell, str) and _SUMMARY.fullmatch(cell):
+        if not isinstance(cell, str) or (cell[-1:].isdigit() and "#" not in cell):
+            continue
+        if _SUMMARY.fullmatch(cell):
             raise InputError(f"{where}: {show(cell)} marks a summary, not data. Delete the row.")
-        if at >= comments_from and isinstance(cell, str) and _TRAILING_COMMENT.search(cell):
+        if at >= comments_from and _TRAILING_COMMENT.search(cell):
             cells[at:] = filter(None, [_TRAILING_COMMENT.split(cell)[0].strip()])
             break
     too_many = grid.separator is not None and any(cell != "" for cell in cells[width:])
@@ -176,10 +205,19 @@ def _fit(row: Row, width: int, comments_from: int, grid: Grid) -> Row:
     return row._replace(cells=[*cells, *[""] * (width - len(cells))])
 
 
-def _unused_columns(source: str, header: Row, matches: list[Match]) -> list[str]:
-    used = {match.position for match in matches}
-    unused = [show(title) for at, title in enumerate(header.cells) if title and at not in used]
-    return [f"{source}: columns not used: {listed(unused)}."] if unused else []
+def _header_warnings(source: str, header: Row, matches: list[Match], wanted: Wanted) -> list[str]:
+    titles, rivals = header.titles, wanted.passed_over(header, matches)
+    warnings = [
+        f"{source}: {read.name} is read from {show(titles[read.position])}, not from "
+        f"{show(titles[other.position])}. The column option chooses the other."
+        for read, other in rivals
+    ]
+    if all(is_bare_number(header.cells[match.position]) for match in matches):
+        warnings.append(f"{place(source, header)} holds numbers, but was read as the titles.")
+    used = {match.position for match in chain(matches, *rivals)}
+    if unused := [show(title) for at, title in enumerate(titles) if title and at not in used]:
+        warnings.append(f"{source}: columns not used: {listed(unused)}.")
+    return warnings
 
 
 def _units_in_notes(
@@ -194,24 +232,3 @@ def _units_in_notes(
         f"{place(source, speaking[0])} mentions a unit, but units are read only from the "
         f"header. Assumed: {', '.join(assumed)}."
     ]
-
-
-def _describe_missing(rows: list[Row], wanted: Wanted, source: str) -> str:
-    headers = [
-        ", ".join(column_title(name, wanted.columns[name].unit) for name in names)
-        for names in wanted.needed()
-    ]
-    fix = f"The header must have the columns {'; or '.join(headers)}."
-    if not rows:
-        return f"{source} is empty. {fix}"
-    closest = max(rows, key=lambda row: len(wanted.matches(row)))
-    matches = wanted.matches(closest)
-    if not matches:
-        return f"{source}: found no header. {fix}"
-    found, used = {match.name for match in matches}, {match.position for match in matches}
-    missing = min(([n for n in names if n not in found] for names in wanted.needed()), key=len)
-    if not missing:
-        return f"{source}: found no header. {fix}"
-    others = [str(title) for at, title in enumerate(closest.cells) if at not in used]
-    hint = suggestion(missing[0], others).replace("Did you mean", "Is it misspelled as")
-    return f"{place(source, closest)}: the column {missing[0]} is missing.{hint} {fix}"

@@ -10,6 +10,8 @@ from ringfem._input.units import normalize
 _NUMERAL_AND_UNIT = re.compile(
     r"([+-]?[.,]?\d(?:[\d.,'’]| (?=\d{3}))*(?:[eEdD][+-]?\d+)?)\s*([^\W\d].*|°)?", re.DOTALL
 )
+# Most cells look like this, and need none of the work below. 1.234 is left out: it may be 1234.
+_COMMON = re.compile(r"-?[0-9]+(\.(?![0-9]{3}$)[0-9]+)?(?:[eE][+-]?[0-9]+)?")
 _PLAIN = str.maketrans({"d": "e", "D": "e", " ": None, "'": None, "’": None})
 
 
@@ -32,11 +34,19 @@ def read_numeral(cell: str | float) -> Numeral | None:
     """Both readings of a cell, or None if it is a number in neither."""
     if not isinstance(cell, str):
         return Numeral(cell, cell)
+    if common := _COMMON.fullmatch(cell):
+        return Numeral(float(cell), None if common[1] else float(cell))
     match = _NUMERAL_AND_UNIT.fullmatch(normalize(cell))
     if match is None:
         return None
     readings = _read(match[1], ".", ","), _read(match[1], ",", ".")
     return None if readings == (None, None) else Numeral(*readings, match[2] or "")
+
+
+def is_bare_number(cell: str | float) -> bool:
+    """Whether the cell is one number for certain: "1 200" may be two, and "5 um" a title."""
+    numeral = read_numeral(cell)
+    return numeral is not None and not numeral.unit and " " not in str(cell)
 
 
 def decimal_mark(numerals: Iterable[Numeral | None]) -> str | None:

@@ -12,15 +12,16 @@ import numpy as np
 from ringfem._arrays import Floats, Indices, Mask
 from ringfem._errors import InputError, listed
 from ringfem._input.schema import Number, show
-from ringfem._input.tables.cells import Grid, Row, text_grids
+from ringfem._input.tables import limits
+from ringfem._input.tables.cells import Grid, Row, place, text_grids
 from ringfem._input.tables.columns import Column, Match
-from ringfem._input.tables.header import Layout, Wanted, find_layout, place
+from ringfem._input.tables.header import Layout, find_layout
 from ringfem._input.tables.numerals import Numeral, decimal_mark, read_numeral
+from ringfem._input.tables.renaming import checked_renamings, renamings
+from ringfem._input.tables.wanted import Wanted
 from ringfem._input.tables.workbook import as_cell, is_workbook, workbook_grids
 from ringfem._input.text import decode, read_bytes
 from ringfem._input.units import conversion_factor
-
-MAX_BYTES = 50_000_000
 
 TableSource: TypeAlias = str | os.PathLike[str] | Mapping[str, Any]
 """A file, or a mapping from column titles to their values. A pandas DataFrame serves too."""
@@ -35,6 +36,9 @@ class Table:
     texts: Mapping[str, tuple[str, ...]]
     rows: Indices
     warnings: tuple[str, ...]
+    titles: tuple[str, ...]
+    renamed: frozenset[str]
+    """The titles, as the user gave them, under which columns were found."""
 
     def __getitem__(self, name: str) -> Floats:
         return self.numbers[name]
@@ -65,30 +69,33 @@ def read_table(
     *,
     alternatives: Sequence[Sequence[str]] = (),
     rename: Mapping[str, str] | None = None,
+    shared: Mapping[str, str] | None = None,
+    max_rows: int = limits.MAX_ROWS,
 ) -> Table:
     """Read `columns`, each given by its unit or as a Column, or raise an InputError.
 
     Of `alternatives`, sets of column names, the first that the table has in full is read.
-    `rename` replaces titles in the file, as {"V3": "depth [um]"}.
+    `rename` is the user's `column`: names for the file's titles, as {"V3": "depth [um]"}.
+    `shared` is the same, but its entries may be meant for another table.
     """
-    if not isinstance(source, str | os.PathLike):
-        return read_grids([_grid_of(source)], columns, alternatives, rename)
-    path = Path(source)
-    data = read_bytes(path, MAX_BYTES)
-    is_text = not is_workbook(data)
-    grids = text_grids(decode(data, path), str(path)) if is_text else workbook_grids(data, path)
-    return read_grids(grids, columns, alternatives, rename)
-
-
-def read_grids(
-    grids: Sequence[Grid],
-    columns: Mapping[str, str | Column],
-    alternatives: Sequence[Sequence[str]] = (),
-    rename: Mapping[str, str] | None = None,
-) -> Table:
-    """`read_table` for a source that is already cut into cells."""
     specs = {n: Column(Number(c)) if isinstance(c, str) else c for n, c in columns.items()}
-    layout = find_layout(grids, Wanted(specs, alternatives, rename or {}), grids[0].source)
+    named = renamings(checked_renamings(rename), shared or {}, specs)
+    return read_grids(_grids(source, max_rows), Wanted(specs, alternatives, named, max_rows))
+
+
+def _grids(source: TableSource, max_rows: int) -> list[Grid]:
+    if not isinstance(source, str | os.PathLike):
+        return [_grid_of(source)]
+    path = Path(source)
+    data = read_bytes(path, limits.MAX_BYTES)
+    if is_workbook(data):
+        return workbook_grids(data, path)
+    return text_grids(decode(data, path), str(path), max_rows)
+
+
+def read_grids(grids: Sequence[Grid], wanted: Wanted) -> Table:
+    """`read_table` for a source that is already cut into cells."""
+    specs, layout = wanted.columns, find_layout(grids, wanted)
     numerals = {
         match: [read_numeral(row.cells[match.position]) for row in layout.rows]
         for match in layout.matches
@@ -104,7 +111,8 @@ def read_grids(
         if match not in numerals
     }
     lines = np.array([row.line for row in layout.rows])
-    return Table(layout.source, numbers, texts, lines, (*layout.warnings, *warnings))
+    remarks, titles = (*layout.warnings, *warnings), tuple(layout.header.titles)
+    return Table(layout.source, numbers, texts, lines, remarks, titles, layout.renamed)
 
 
 def _grid_of(columns: Mapping[str, Any]) -> Grid:

@@ -1,17 +1,23 @@
 """The sheets of an Excel workbook (.xlsx) as rows of cells."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from itertools import chain, islice
 from numbers import Real
 from pathlib import Path
 from typing import Any
 
 from ringfem._errors import InputError
+from ringfem._input.tables import limits
 from ringfem._input.tables.cells import Cell, Grid, Row, comment_mark
 
-MAX_UNPACKED_BYTES = 200_000_000
+# XML tags, with or without the prefix of a namespace.
+_ROW, _CELL, _STRING, _FORMULA = (
+    re.compile(rb"<(?:\w{1,9}:)?%b[\s/>]" % tag) for tag in (b"row", b"c", b"si", b"f")
+)
 
 
 def is_workbook(data: bytes) -> bool:
@@ -23,17 +29,14 @@ def workbook_grids(data: bytes, path: Path) -> list[Grid]:
     import openpyxl
 
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-        if unpacked > MAX_UNPACKED_BYTES:
-            raise InputError(f"{path} unpacks to more than {MAX_UNPACKED_BYTES / 1e6:g} MB.")
+        has_formulas = _survey(data, path)
         with warnings.catch_warnings(action="ignore"):  # about styles that openpyxl would not keep
-            values, formulas = (
+            books = [
                 openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=stored)
-                for stored in (True, False)
-            )
-            sheets = sorted(values.worksheets, key=lambda sheet: sheet is not values.active)
-            rows = {sheet.title: list(_rows(sheet, formulas[sheet.title])) for sheet in sheets}
+                for stored in ((True, False) if has_formulas else (True,))
+            ]
+            sheets = sorted(books[0].worksheets, key=lambda sheet: sheet is not books[0].active)
+            rows = {s.title: list(_rows([book[s.title] for book in books], path)) for s in sheets}
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever zipfile and the XML parser raise
@@ -45,18 +48,40 @@ def workbook_grids(data: bytes, path: Path) -> list[Grid]:
 
 def as_cell(value: Any) -> Cell:
     """A number as it is. Anything else, a date or a truth value too, is text."""
+    if value is None:
+        return ""
     if isinstance(value, Real) and not isinstance(value, bool):
         return float(value)
-    return "" if value is None else str(value).strip()
+    return str(value).strip()
 
 
-def _rows(values: Any, formulas: Any) -> Iterator[Row]:
-    for sheet in (values, formulas):
+def _survey(data: bytes, path: Path) -> bool:
+    """Refuse a workbook that would take long to parse, and tell whether it has formulas."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
+            raise InputError(
+                f"{path} unpacks to more than the limit of {limits.MAX_UNPACKED_BYTES / 1e6:g} MB."
+            )
+        # The chain of calculation has a tag like a cell's for each formula.
+        names = [n for n in archive.namelist() if n.endswith(".xml") and "calcChain" not in n]
+        parts = [archive.read(name) for name in names]
+    for tag in (_CELL, _ROW, _STRING):
+        found = chain.from_iterable(map(tag.finditer, parts))
+        if next(islice(found, limits.MAX_WORKBOOK_CELLS, None), None):
+            raise limits.too_many(path, limits.MAX_WORKBOOK_CELLS, "cells in all its sheets")
+    return any(map(_FORMULA.search, parts))
+
+
+def _rows(versions: list[Any], path: Path) -> Iterator[Row]:
+    """`versions` is the sheet with its saved values, then with its formulas if there are any."""
+    for sheet in versions:
         sheet.reset_dimensions()  # some writers state too few rows
-    both = zip(
-        values.iter_rows(values_only=True), formulas.iter_rows(values_only=True), strict=True
-    )
-    for line, (stored, written) in enumerate(both, start=1):
+    spanned = 0
+    together = zip(*(sheet.iter_rows(values_only=True) for sheet in versions), strict=True)
+    for line, row in enumerate(together, start=1):
+        stored, written = row[0], row[-1]
+        if (spanned := spanned + len(stored) + 1) > limits.MAX_CELLS:
+            raise limits.too_many(path, limits.MAX_CELLS, "cells, the empty ones included")
         # A formula that was never calculated has no value, and its row must not pass for blank.
         cells = [as_cell(w if s is None else s) for s, w in zip(stored, written, strict=True)]
         if any(cell != "" for cell in cells):

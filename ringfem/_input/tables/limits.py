@@ -1,0 +1,24 @@
+"""How large a table may be. One at these limits is read in a few seconds."""
+
+from ringfem._errors import InputError
+
+MAX_BYTES = 20_000_000
+MAX_ROWS = 100_000
+MAX_CELLS = 2_000_000
+MAX_LINES = 3 * MAX_ROWS
+"""Blank lines and comments included."""
+MAX_LINE_LENGTH = 20_000
+
+MAX_ROWS_ABOVE_HEADER = 500
+MAX_CELLS_ABOVE_HEADER = 20_000
+
+# openpyxl takes about ten times as long for a cell as the reader of text does.
+MAX_WORKBOOK_CELLS = 300_000
+MAX_UNPACKED_BYTES = 100_000_000
+
+
+def too_many(source: object, limit: int, what: str) -> InputError:
+    return InputError(
+        f"{source} has more than the limit of {limit:,} {what}. Thin it out, or keep only the "
+        "part that is needed."
+    )
