@@ -59,6 +59,8 @@ _SPELLINGS = (
 
 def normalize(text: str) -> str:
     """Fold full-width characters and the Unicode minus signs into ASCII."""
+    if text.isascii():
+        return text.strip()
     # Folding alone would turn 10² into 102 and 1½ into 11/2.
     text = re.sub(r"(?<=\d)(?=[²³¹¼-¾⁰-₉⅐-⅟①-⓿])", "^", text)
     return re.sub("[−‒–﹣]", "-", unicodedata.normalize("NFKC", text)).strip()
@@ -69,6 +71,8 @@ def to_number(value: object, unit: str) -> float:
 
     The ValueError's message completes the sentence "<key> = <value> ...".
     """
+    if type(value) is float and abs(value) < 1e300:  # the usual case, once for each cell of a table
+        return value
     wanted = f"a number in {unit}" if unit else "a number without a unit"
     if isinstance(value, str):
         match = _NUMBER_AND_UNIT.fullmatch(normalize(value))

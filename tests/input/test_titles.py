@@ -96,6 +96,11 @@ def test_an_export_with_both_ranges_and_invalid_rows(read, columns, rename, delt
     assert ("delta_k is read from" in table.warnings[0]) == (rename is None)
 
 
+@pytest.mark.parametrize("word", ["VALID.", "Ｖａｌｉｄ", "True", "1"])
+def test_words_for_a_valid_row(read, word):
+    assert read(MTS.replace(",Valid\n", f",{word}\n"), MEASURED_RATES).rows.tolist() == [3]
+
+
 def test_an_export_without_a_valid_row_is_refused(read):
     with pytest.raises(InputError, match="marks no row as valid"):
         read(MTS.replace(",Valid\n", ",Invalid\n"), MEASURED_RATES)
@@ -120,6 +125,7 @@ def test_an_export_without_a_valid_row_is_refused(read):
         ("z", "z", "depth_um"),
         ("z", "z [um]", "depth"),
         ("z (etched)", "z", "depth [um]"),
+        ("z_at_8_kN", "z_at_8_kN", "depth [um]"),
     ],
 )
 def test_a_named_column_keeps_its_unit(read, title, typed, name):
@@ -148,6 +154,7 @@ def test_a_named_column_wins_over_one_with_the_usual_title(read):
         ("z_um,stress", {"z_um": "depth [mm]"}, "two units"),
         ("z (um),stress", {"z (mm)": "depth"}, "two units"),
         ("z (MPa),stress", {"z": "depth [mm]"}, "two units"),
+        ("z_mpa,stress", {"z_mpa": "depth [mm]"}, "two units"),
         ("z (MPa),stress", {"z": "depth"}, "does not convert to mm"),
         ("z (Strich),stress", {"z": "depth"}, "unit of .* is not clear"),
         ("z_mm_per_s,stress", {"z_mm_per_s": "depth"}, "is not clear"),

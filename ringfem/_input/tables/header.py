@@ -15,6 +15,7 @@ from ringfem._input.tables.missing import describe_missing
 from ringfem._input.tables.numerals import is_bare_number, read_numeral
 from ringfem._input.tables.titles import bare_unit, converts, same_unit
 from ringfem._input.tables.wanted import Wanted
+from ringfem._input.units import normalize
 
 _SUMMARY = re.compile(
     r"(?i)(?:total|sum|mean|average|avg|median|summe|gesamt|mittelwert|合計|平均値?)\s*:?"
@@ -63,10 +64,10 @@ def find_layout(grids: Sequence[Grid], wanted: Wanted) -> Layout:
 
 def top_rows(grid: Grid) -> list[Row]:
     """Take the rows among which the header is sought."""
-    rows, cells = [], 0
+    rows, size = [], 0
     for row in islice(grid.rows, limits.MAX_ROWS_ABOVE_HEADER):
         rows.append(row)
-        if (cells := cells + len(row.cells)) > limits.MAX_CELLS_ABOVE_HEADER:
+        if (size := size + sum(map(len, row.titles))) > limits.MAX_CHARACTERS_ABOVE_HEADER:
             break
     return rows
 
@@ -131,9 +132,13 @@ def _lay_out(grid: Grid, above: list[Row], header: Row, start: list[Row], wanted
 
 
 def _within_limits(rows: Iterator[Row], source: str, max_rows: int) -> Iterator[Row]:
-    """Stop as soon as the table is too large. One row more may be that of the units."""
+    """Stop as soon as the table is broken or too large. One row more may hold the units."""
     data = cells = 0
     for row in rows:
+        if row.unclosed_quote and not row.is_comment:
+            raise InputError(
+                f'{place(source, row)}: a quotation mark (") is not closed. Close or remove it.'
+            )
         data, cells = data + (not row.is_comment), cells + len(row.cells)
         if data > max_rows + 1:
             raise limits.too_many(source, max_rows, "rows")
@@ -148,7 +153,7 @@ def _valid_rows(
     valid: list[Row] = []
     others: list[str] = []
     for row in rows:
-        if _VALID.fullmatch(str(row.cells[match.position])):
+        if _VALID.fullmatch(normalize(str(row.cells[match.position])).rstrip(".")):
             valid.append(row)
         else:
             others.append(str(row.line))
@@ -183,8 +188,6 @@ def _with_unit_row(row: Row, matches: list[Match], wanted: Wanted, source: str) 
 def _fit(row: Row, width: int, comments_from: int, grid: Grid) -> Row:
     """The row with one cell a title. Any sign that its cells have shifted is an error."""
     where = place(grid.source, row)
-    if row.unclosed_quote:
-        raise InputError(f'{where}: a quotation mark (") is not closed. Close or remove it.')
     cells: list[Cell] = list(row.cells)
     for at, cell in enumerate(cells):
         if not isinstance(cell, str) or (cell[-1:].isdigit() and "#" not in cell):

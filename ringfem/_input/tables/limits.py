@@ -10,10 +10,10 @@ MAX_LINES = 3 * MAX_ROWS
 MAX_LINE_LENGTH = 20_000
 
 MAX_ROWS_ABOVE_HEADER = 500
-MAX_CELLS_ABOVE_HEADER = 20_000
+MAX_CHARACTERS_ABOVE_HEADER = 50_000
 
-# openpyxl takes about ten times as long for a cell as the reader of text does.
-MAX_WORKBOOK_CELLS = 300_000
+# openpyxl is slow, and parses a workbook with formulas twice.
+MAX_WORKBOOK_CELLS = 100_000
 MAX_UNPACKED_BYTES = 100_000_000
 
 

@@ -94,6 +94,8 @@ class Renaming:
         # The title as typed says something new only if it has a unit of its own at its end.
         typed = _units_in(self.title, target)[0] if self._stems(self.title) else []
         units = [*in_file, *typed, *filter(None, [self.unit])]
+        if self.unit and not in_file:
+            units[:0] = _other_units(title, self.unit)
         for unit in units[1:]:
             if not same_unit(units[0], unit, target):
                 raise InputError(
@@ -132,7 +134,8 @@ def renamings(
 
 def _units_in(title: str, target: str) -> tuple[list[str], bool]:
     """The units that a title of any wording states, and whether nothing else in it may be one."""
-    rest, units, is_clear = normalize(title), [], True
+    units: list[str] = []
+    rest, is_clear = normalize(title), True
     for brackets in _BRACKETS.findall(rest):
         unit = bare_unit(brackets, target)
         if not unit or is_unit(unit):
@@ -154,6 +157,13 @@ def _units_in(title: str, target: str) -> tuple[list[str], bool]:
     if stray or (not units and _SHORT_UNIT.search(rest)) or mentions_a_scale(rest):
         return units or [word for word in stray if converts(word, target)][:1], False
     return units, is_clear
+
+
+def _other_units(title: str, unit: str) -> list[str]:
+    """Units of another kind in a title, as in hardness_hrc. That of stress_at_5_mm is harmless."""
+    own = {word.casefold() for word in unit_words(unit)}
+    words = unit_words(re.sub(r"\d[\s_]*[^\W\d_]+", " ", title))
+    return [w for w in words if w.casefold() not in own and "cyc" not in w.casefold()]
 
 
 def _unit_at_the_end(title: str, target: str) -> tuple[str, str] | None:

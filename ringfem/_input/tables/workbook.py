@@ -68,7 +68,10 @@ def _survey(data: bytes, path: Path) -> bool:
     for tag in (_CELL, _ROW, _STRING):
         found = chain.from_iterable(map(tag.finditer, parts))
         if next(islice(found, limits.MAX_WORKBOOK_CELLS, None), None):
-            raise limits.too_many(path, limits.MAX_WORKBOOK_CELLS, "cells in all its sheets")
+            raise InputError(
+                f"{path} has more than the limit of {limits.MAX_WORKBOOK_CELLS:,} cells in all its "
+                "sheets. Save the table as CSV, which may be larger."
+            )
     return any(map(_FORMULA.search, parts))
 
 
@@ -80,7 +83,9 @@ def _rows(versions: list[Any], path: Path) -> Iterator[Row]:
     together = zip(*(sheet.iter_rows(values_only=True) for sheet in versions), strict=True)
     for line, row in enumerate(together, start=1):
         stored, written = row[0], row[-1]
-        if (spanned := spanned + len(stored) + 1) > limits.MAX_CELLS:
+        if line > limits.MAX_LINES:
+            raise limits.too_many(path, limits.MAX_LINES, "rows, the empty ones included")
+        if (spanned := spanned + len(stored)) > limits.MAX_CELLS:
             raise limits.too_many(path, limits.MAX_CELLS, "cells, the empty ones included")
         # A formula that was never calculated has no value, and its row must not pass for blank.
         cells = [as_cell(w if s is None else s) for s, w in zip(stored, written, strict=True)]
