@@ -1,7 +1,8 @@
 """The user's own K values on the failure map."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,8 +20,8 @@ from ringfem._input.units import MPA_SQRT_M
 # A bare K in the hundreds is most likely in MPa√mm, straight from a solver.
 _K = Column(Number(MPA_SQRT_M, at_least=-1e6, at_most=1e6), usual=(-200, 200))
 _COLUMNS = {
-    "k_max": _K,
-    "k_min": _K,
+    "k_max": replace(_K, fallbacks=("maximum_k",)),
+    "k_min": replace(_K, fallbacks=("minimum_k",)),
     "label": Column(None, aliases=("name", "test", "id"), optional=True),
     "outcome": Column(None, aliases=("result",), optional=True),
 }
@@ -48,14 +49,16 @@ class MapResult:
     warnings: tuple[str, ...]
 
 
-def place_on_map(points: TableSource, *, material: MaterialSource = None) -> MapResult:
+def place_on_map(
+    points: TableSource, *, material: MaterialSource = None, column: Mapping[str, str] | None = None
+) -> MapResult:
     """Give each row of `points`, with columns k_max and k_min in MPa√m, its verdict and assessment.
 
     The columns label and outcome are optional. `material` is a TOML file with a [material]
-    table, or that table's keys; the default is SUJ2.
+    table, or that table's keys; the default is SUJ2. `column` says which title holds which column.
     """
     steel = load_material(material)
-    table = read_table(points, _COLUMNS)
+    table = read_table(points, _COLUMNS, rename=column)
     table.refuse(table["k_min"] > table["k_max"], "k_min is above k_max. Are the two swapped?")
     columns = (table["k_max"].tolist(), table["k_min"].tolist(), table.rows.tolist())
     placed = tuple(

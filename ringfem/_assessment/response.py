@@ -14,7 +14,7 @@ from ringfem._bearing.seated import Positions
 from ringfem._bearing.surface_crack import SurfaceCrack
 from ringfem._case.case import Case
 from ringfem._case.material import Material
-from ringfem._fatigue.failure_map import assess
+from ringfem._fatigue.failure_map import MapPlace, assess
 from ringfem._fracture import sqrt_area
 
 
@@ -35,6 +35,16 @@ class Response:
 def respond(case: Case) -> Response:
     model = BearingModel(case)
     return _surface_crack(model) if case.defect.shape == "semi-elliptical" else _line_crack(model)
+
+
+def mode_i_alone(case: Case) -> MapPlace:
+    """The case's place on the failure map, without the solves that only the assessment needs."""
+    if case.defect.shape == "semi-elliptical" or case.defect.faces == "contact":
+        response = respond(case)
+        return assess(float(response.k_i.max()), float(response.k_free.min()), case.material)
+    history = load_history(BearingModel(case), lambda readings: _k_of_tip(readings)[:, :1])
+    k_i = _k_of_tip(history.readings)[:, 0]
+    return assess(float(k_i.max()), float(k_i.min()), case.material)
 
 
 def _line_crack(model: BearingModel) -> Response:

@@ -23,6 +23,7 @@ from ringfem._mesh.ring import outward
 from ringfem._progress import counted
 
 _TOLERANCE = 1e-6
+_SINKING_TOLERANCE = 1e-2
 _MAX_STEPS = 100
 
 
@@ -58,6 +59,15 @@ class _Frame:
         self.indentation = _diagonal(self._shares, ring.indentation(closing)).reshape(angles.shape)
         self._rhs, self.allowed = seated.at_rest(line, closing)
         self._sides: dict[_Side, tuple[Floats, Floats]] = {}
+
+    def sinking(self, position: int, load: float) -> float:
+        """That of the nearest roller under a load in N per mm, if it stands on a slit."""
+        seated, angle = self.seated, self.angles[position, :1]
+        mouth = seated.ring.mouth
+        if not (mouth.half_angle and mouth.is_bridged(angle, seated.hertz.half_width([load]))[0]):
+            return 0.0
+        patch = self._shares[[position * self._count]].toarray()[0]
+        return seated.sinking(float(angle[0]), load, patch)
 
     def coupling(self, position: int, side: _Side) -> "_Coupling":
         if side not in self._sides:
@@ -170,7 +180,17 @@ class FlexibleDistribution:
         )
         allowed = np.ones(len(rhs), dtype=bool)
         allowed[: own.start] = np.concatenate([frame.allowed[position] for frame in frames])
-        return self._newton(form, rhs, allowed, loads, closed)
+        sunk = frames[0].sinking(position, loads[0] / self._length)
+        diagonal = np.diag(form.matrix)[own].copy()
+        for _ in range(_MAX_STEPS):
+            lowered = rhs.copy()
+            lowered[own.start] -= sunk
+            loads, closed = self._newton(form, lowered, allowed, loads, closed)
+            before, sunk = sunk, frames[0].sinking(position, loads[0] / self._length)
+            if abs(sunk - before) <= _SINKING_TOLERANCE * sunk:
+                return loads, closed
+            np.fill_diagonal(form.matrix[own, own], diagonal)
+        raise SolveError("The load of the roller on the slit did not converge.")
 
     def _newton(
         self, form: Exchanged, rhs: Floats, allowed: Mask, loads: Floats, closed: Mask

@@ -111,6 +111,17 @@ class SeatedRing(Generic[RingT]):
         per mm. It matters only to the indentation, which cancels, so a typical load serves."""
         return self.ring.spanning(float(self.hertz.half_width(load / 3)))
 
+    def sinking(self, angle: float, load: float, patch: Floats) -> float:
+        """How much farther a roller moves into a slit than the `patch` of raceway under it does.
+        It drops between the edges, and they yield more than a whole raceway would."""
+        ring, count = self.ring, self.ring.near.stop - self.ring.near.start
+        held, gaps = ring.indentation(closing=False), ring.mouth.gaps(angle)
+        matrix = np.pad(held[:count, :count], (0, 1), constant_values=-1.0)
+        matrix[-1, -1], approach = 0.0, np.arange(count + 1) == count
+        guess = np.append(gaps <= gaps.min(), False)
+        state = Contact(matrix, approach).solve(np.append(-gaps, -load), ~approach, guess)
+        return float(max(state.values[-1] - load * patch @ held @ patch, gaps.min()))
+
     def form(self, tight: bool) -> Exchanged:
         """The problem as it is, or solved in advance for a seat that is closed all round."""
         if tight not in self._forms:

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Annotated
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.method_options import naming_options, quantity, write_result
+from ringfem._cli.method_options import naming_options, quantity, with_doubt, write_result
 
 if TYPE_CHECKING:
     from ringfem._companions.bend_test import BendTestResult
@@ -42,7 +42,7 @@ def command(
         )
     if out:
         write_result(out, result)
-    emit(result, _summary(result), as_json)
+    emit(result, with_doubt(_summary(result), result.warnings), as_json)
 
 
 def _summary(result: "BendTestResult") -> str:

@@ -7,7 +7,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
-from ringfem._cli.method_options import fixed, write_result
+from ringfem._cli.method_options import (
+    ColumnOption,
+    column_names,
+    fixed,
+    naming_options,
+    write_result,
+)
 
 if TYPE_CHECKING:
     from ringfem._assessment.map_points import MapResult
@@ -28,6 +34,7 @@ def command(
         list[str] | None,
         typer.Option("--set", metavar="KEY=VALUE", help="Override a key: material.threshold=3."),
     ] = None,
+    column: ColumnOption = None,
     out: OutOption = None,
     as_json: JsonFlag = False,
 ) -> None:
@@ -37,7 +44,8 @@ def command(
     from ringfem._input.toml_file import parse_setting
 
     material = load_material(case, dict(map(parse_setting, settings or ())))
-    result = place_on_map(points, material=material)
+    with naming_options():
+        result = place_on_map(points, material=material, column=column_names(column))
     if out:
         from ringfem._report.failure_map import failure_map_figure
 

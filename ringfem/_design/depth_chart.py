@@ -1,6 +1,5 @@
 """The allowable depth over a second key: one search through the wall for each of its values."""
 
-import math
 from collections.abc import Sequence
 from concurrent.futures import BrokenExecutor, wait
 from dataclasses import dataclass
@@ -13,13 +12,10 @@ from ringfem._arrays import Floats
 from ringfem._assessment.result import Frozen
 from ringfem._case.case import Case
 from ringfem._design.scan_values import DEPTH, scan_values
-from ringfem._design.search import Search, of_doubt, of_growth
+from ringfem._design.search import Excess, Search, of_doubt, of_growth
 from ringfem._design.sweep.workers import cores, workers
 from ringfem._errors import SolveError
 from ringfem._progress import listening, report
-
-_CALM = 0.7
-"""Between two depths that use less than this of a limit, the scan leaves out the one between."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,22 +72,29 @@ def _quietly(case: Case, key: str, values: Sequence[float]) -> dict[float, Depth
 
 
 def _searched(case: Case, key: str, values: Sequence[float]) -> dict[float, Depths]:
-    grid = scan_values(case, DEPTH)
-    # A band of residual stress can be narrower than any step, so then no depth is left out.
-    calm = _CALM - 1 if case.residual_stress is None else -math.inf
-    searches = {value: Search(case.with_values({key: value}), DEPTH) for value in values}
-    scans = [
-        s.scan(grid, excess, calm) for s in searches.values() for excess in (of_growth, of_doubt)
-    ]
-    # The scans go in step, and so share each mesh.
-    for _ in zip_longest(*scans):
-        pass
+    grid, wall = scan_values(case, DEPTH), case.bearing.wall(case.defect.ring)
+
+    def reach(depth: float, used: float, deeper: float) -> bool:
+        """K of a strip that is bent rises with √depth / ligament^1.5. That of a ring rises less,
+        since its seat holds it. The map's ratio changes too, for which depth itself allows."""
+        return used * deeper / depth * ((wall - depth) / (wall - deeper)) ** 1.5 < 1
+
+    def first_depths(searches: Sequence[Search], excess: Excess) -> list[float | None]:
+        # A band of residual stress can be narrower than any step, so then no depth is left out.
+        skipping = reach if case.residual_stress is None else None
+        # The scans go in step, and so share each mesh.
+        for _ in zip_longest(*(search.scan(grid, excess, skipping) for search in searches)):
+            pass
+        return [search.estimate(excess) for search in searches]
+
+    cases = [case.with_values({key: value}) for value in values]
+    judged = [Search(own, DEPTH) for own in cases]
+    doubts = first_depths(judged, of_doubt)
+    growths = first_depths([Search(own, DEPTH, judged=False) for own in cases], of_growth)
     found = {}
-    for value, search in searches.items():
-        growth, doubt = search.estimate(of_growth), search.estimate(of_doubt)
-        at_the_limit = search.before(of_growth)[1]
-        warnings = () if at_the_limit is None else search.points[at_the_limit].judgement.warnings
-        if growth is not None and doubt is not None:
-            doubt = min(doubt, growth)
+    for value, search, doubt, growth in zip(values, judged, doubts, growths, strict=True):
+        first = search.before(of_doubt)[1]
+        warnings = () if first is None else search.points[first].judgement.warnings
+        doubt = doubt if growth is None or doubt is None else min(doubt, growth)
         found[value] = Depths(growth, doubt, search.governing(), warnings)
     return found

@@ -10,8 +10,10 @@ from scipy.optimize import brentq, minimize_scalar
 
 from ringfem._assessment.analyze import analyze
 from ringfem._assessment.cautions import unstated
-from ringfem._assessment.judgement import Judgement
+from ringfem._assessment.judgement import Judgement, unjudged
+from ringfem._assessment.response import mode_i_alone
 from ringfem._case.case import Case, value_of
+from ringfem._fem.threads import single_thread
 from ringfem._progress import step
 
 _NEAR_MISS = 0.8
@@ -34,6 +36,10 @@ Excess = Callable[[Point], float]
 """Positive exactly where a limit is passed, and never zero."""
 
 
+Reach = Callable[[float, float, float], bool]
+"""Whether a value that uses this share of its limit vouches for all values up to another."""
+
+
 def of_growth(point: Point) -> float:
     return (1 if point.grows else -1) * max(abs(point.utilization - 1), 1e-300)
 
@@ -46,14 +52,16 @@ class Search:
     """K is not monotonic: a deep crack may be safe where a shallower one grows. So values are
     scanned in order, and only the first crossing is refined."""
 
-    def __init__(self, case: Case, key: str, downward: bool = False) -> None:
+    def __init__(self, case: Case, key: str, downward: bool = False, judged: bool = True) -> None:
+        """Points that are not `judged` tell only of growth, and take less time."""
         self.case, self.key, self._downward = case, key, downward
+        self._solve = _solved if judged else _placed
         self.points: dict[float, Point] = {}
 
     def point(self, value: float) -> Point:
         if value not in self.points:
             with step(f"Trying {self.key} = {value:.3g}. Cases so far", len(self.points)):
-                self.points[value] = _solved(self.case.with_values({self.key: value}))
+                self.points[value] = self._solve(self.case.with_values({self.key: value}))
         return self.points[value]
 
     def as_it_is(self) -> Point:
@@ -73,18 +81,17 @@ class Search:
         return values[:first], None if first is None else values[first]
 
     def scan(
-        self, grid: Sequence[float], excess: Excess, calm: float = -math.inf
+        self, grid: Sequence[float], excess: Excess, reach: Reach | None = None
     ) -> Iterator[None]:
-        """Solve the grid up to the first crossing, and pause after each value. One whose
-        neighbors' excess is below `calm` is left out."""
+        """Solve the grid up to the first crossing, and pause after each value. A value is left
+        out if even the one after it is within the `reach` of the last that was solved."""
 
         def at(value: float) -> float:
             return excess(self.point(value))
 
         seen: list[float] = []
-        for index, value in enumerate(grid):
-            optional = index % 2 and index + 1 < len(grid) and at(seen[-1]) < calm
-            if not (optional and at(grid[index + 1]) < calm):
+        for value, following in zip(grid, [*grid[1:], None], strict=True):
+            if not (reach and seen and following and reach(seen[-1], 1 + at(seen[-1]), following)):
                 seen.append(value)
                 if at(value) > 0 or _peaks_above_zero(at, seen[-3:]):
                     return
@@ -106,7 +113,8 @@ class Search:
             crossing = math.exp(brentq(curve, *ends)) if np.prod(curve(ends)) < 0 else safe[-1]
             if past < crossing * (1 + 2 * _JUST_PAST):
                 return crossing
-            self.point(crossing * (1 + _JUST_PAST))
+            # A round value, so that searches whose limits are alike share its mesh.
+            self.point(math.exp(_JUST_PAST * math.ceil(math.log(crossing) / _JUST_PAST + 0.25)))
         return self.before(excess)[0][-1]
 
     def _first_crossing(self, grid: Sequence[float], excess: Excess) -> float | None:
@@ -139,6 +147,12 @@ class Search:
 def _solved(case: Case) -> Point:
     result = analyze(case)
     return Point(result.utilization, result.verdict != "arrest", result._judgement)
+
+
+def _placed(case: Case) -> Point:
+    with single_thread():
+        place = mode_i_alone(case)
+    return Point(place.utilization, place.verdict != "arrest", unjudged())
 
 
 def _peaks_above_zero(excess: Callable[[float], float], values: Sequence[float]) -> bool:

@@ -17,6 +17,8 @@ RADIUS, WALL, COUNT = 50.0, 2.0, 72
 
 
 class NoMouth:
+    half_angle = 0.0
+
     def is_bridged(self, angles, half_widths):
         return np.zeros(len(angles), dtype=bool)
 

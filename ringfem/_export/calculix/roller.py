@@ -102,8 +102,14 @@ class Rollers:
             cards.card("BOUNDARY", [(pilot, 2, 2)])
         else:
             # An equation would bring all these nodes into each contact element, which is slow.
-            cards.comment("A stiff spring keeps its place along the raceway, as the ring moves.")
-            cards.spring(f"{name}_GUIDE", [(pilot, 2, -1.0), *raceway(along)], _GUIDING * stiffness)
+            cards.comment(
+                "A stiff spring keeps its polar angle from the defect, as the ring moves."
+            )
+            # Its center lies on another radius than the raceway, and so moves by another length.
+            lever = 1 - geometry.side * geometry.roller_radius / geometry.raceway_radius
+            cards.spring(
+                f"{name}_GUIDE", [(pilot, 2, -1.0), *raceway(lever * along)], _GUIDING * stiffness
+            )
         cards.comment("A soft spring keeps it on the raceway while it is idle.")
         approach = [(pilot, 1, 1.0), *scaled(raceway(down), -1.0)]
         cards.spring(f"{name}_STEADY", approach, _STEADYING * stiffness)
