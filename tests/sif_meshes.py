@@ -8,11 +8,17 @@ from pathlib import Path
 import gmsh
 import meshio
 import numpy as np
+import pytest
+
+import ringfem
 
 MESHES = Path(__file__).parents[1] / "meshes"
 STEEL = {"youngs_modulus": 208_000, "poissons_ratio": 0.3}
 # Wu and Carlsson's F = 2.1113 at a/W = 0.4, for 100 MPa on a crack of 4 mm.
 K_STRIP = 2.1113 * 100 * math.sqrt(math.pi * 0.004)
+# The handbook row is good to 0.05 %; the rest allows for meshes of a few thousand unknowns.
+HANDBOOK = pytest.approx(K_STRIP, rel=0.005)
+LINE = {"tip": "tip", "line": "crack"}
 
 _QUAD = [(0, 0), (2, 0), (2, 2), (0, 2), (1, 0), (2, 1), (1, 2), (0, 1), (1, 1)]
 _PATTERNS = {
@@ -34,6 +40,14 @@ def model(mesh, **changes):
         "supports": [{"group": "bottom", "y": 0}, {"group": "corner", "x": 0}],
         "loads": [{"group": "top", "traction": [0, 100]}],
     } | changes
+
+
+def check_strip(path, warning=None, **changes):
+    result = ringfem.sif(model(path, **changes))
+    assert result.k_i == HANDBOOK
+    assert abs(result.k_ii) < 0.002 * K_STRIP
+    assert [warning in text for text in result.warnings] == [True] * bool(warning), result.warnings
+    return result
 
 
 @dataclass
@@ -188,3 +202,23 @@ def polygon_script(outline, cracks, tip, size):
     lines += ['Physical Surface("body") = {1};', "Field[1] = MathEval;", "Background Field = 1;"]
     lines += [f'Field[1].F = "{size} + 0.2 * Sqrt((x - ({tip[0]}))^2 + (y - ({tip[1]}))^2)";']
     return "\n".join([*lines, "Mesh.MeshSizeExtendFromBoundary = 0;"])
+
+
+def outline_script(loops, tips, size=0.04, order=2):
+    """A polygon less further polygons, without any group, and fine at the tips."""
+    lines, first = [], 1
+    for number, loop in enumerate(loops, 1):
+        last = first + len(loop) - 1
+        lines += [f"Point({k}) = {{{x!r}, {y!r}, 0}};" for k, (x, y) in enumerate(loop, first)]
+        lines += [f"Line({k}) = {{{k}, {k + 1}}};" for k in range(first, last)]
+        lines += [f"Line({last}) = {{{last}, {first}}};"]
+        lines += [f"Curve Loop({number}) = {{{first}:{last}}};"]
+        first = last + 1
+    sizes = ", ".join(f"{size} + 0.3 * Sqrt((x - ({x}))^2 + (y - ({y}))^2)" for x, y in tips)
+    lines += [f"Plane Surface(1) = {{1:{len(loops)}}};", "Field[1] = MathEval;"]
+    lines += [f'Field[1].F = "Min(1000, {sizes})";', "Background Field = 1;"]
+    return "\n".join([*lines, f"Mesh.MeshSizeExtendFromBoundary = 0; Mesh.ElementOrder = {order};"])
+
+
+def has_warning(result, words):
+    return any(words in warning for warning in result.warnings)

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from ringfem._sif.result import SifResult
 
 EXAMPLE = "Example: ringfem sif meshes/edge_crack.toml --out plate"
+_HALF = "Half of a symmetric body: K and J are those of the whole, and forces those on the half"
 
 
 def command(
@@ -27,7 +28,7 @@ def command(
     out: OutOption = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """K_I, K_II and J on your own 2D mesh (.msh, .inp or .vtu)."""
+    """K_I, K_II and J on your own 2D mesh (.msh, .inp, .vtu, .vtk, .med or .bdf)."""
     from ringfem._input.toml_file import parse_setting
     from ringfem._sif.analyze import sif
 
@@ -55,7 +56,7 @@ def _summary(result: "SifResult") -> str:
     force = k * SQRT_MM_PER_SQRT_M * math.sqrt(result.clearance)
     reactions = [["Support", "Force x [N/mm]", "Force y [N/mm]"]]
     reactions += [
-        [support.group or f"point {number}", _beside(x, force), _beside(y, force)]
+        [support.group or f"{support._place} {number}", _beside(x, force), _beside(y, force)]
         for number, (support, (x, y)) in enumerate(
             zip(model.supports, result.reactions, strict=True), 1
         )
@@ -69,6 +70,7 @@ def _summary(result: "SifResult") -> str:
             f"{model.mesh}: {width:.4g} × {height:.4g} mm, plane {model.plane}, "
             f"{result.unknowns:,} unknowns",
             f"Tip at ({x:.6g}, {y:.6g}) mm, pointing {round(heading, 1) + 0.0:g}° from the x axis",
+            *[_HALF] * result.half_model,
             aligned(reactions),
             aligned(domains),
             f"Spread between domains: {result.domain_spread:.2%}",

@@ -1,4 +1,4 @@
-"""Turning a line of edges into a crack."""
+"""Making a sharp crack of a line of edges, of a narrow slit, or of one half of a body."""
 
 from dataclasses import dataclass, replace
 
@@ -28,6 +28,16 @@ class Crack:
     @property
     def faces(self) -> Indices:
         return np.vstack([self.upper, self.lower])
+
+    @property
+    def is_half(self) -> bool:
+        """Whether the mesh holds only one face, because the crack's line is a line of symmetry."""
+        return not (len(self.upper) and len(self.lower))
+
+    @property
+    def mirror(self) -> Floats:
+        """The matrix that reflects a vector in the crack's line."""
+        return self.frame.T @ np.diag([1.0, -1.0]) @ self.frame
 
 
 def split(mesh: Mesh, line: Indices) -> tuple[Mesh, Indices]:
@@ -88,3 +98,60 @@ def open_crack(mesh: Mesh, group: str, tip_point: Floats) -> tuple[Mesh, Crack]:
     mesh, faces = split(mesh, mesh.groups[group])
     mesh = with_quarter_points(replace(mesh, groups={**mesh.groups, group: faces}), tip)
     return mesh, describe(mesh, faces, tip)
+
+
+def with_image(half: Mesh, crack: Crack) -> tuple[Mesh, Crack]:
+    """A half model and its mirror image, whose nodes follow its own in the same order.
+
+    The two are not joined. That serves for integrals over both, but not for solving.
+    """
+    count, tip = len(half.points), half.points[crack.tip]
+    points = np.vstack([half.points, tip + (half.points - tip) @ crack.mirror])
+    triangles = np.vstack([half.triangles, count + half.triangles[:, [0, 2, 1, 5, 4, 3]]])
+    image = count + crack.faces[:, [1, 0, 2]]
+    whole = replace(crack, lower=image) if len(crack.upper) else replace(crack, upper=image)
+    return Mesh(points, triangles), whole
+
+
+def fill_slit(mesh: Mesh, crack: Crack) -> tuple[Mesh, Crack, Indices]:
+    """Close a narrow slit with a layer of elements from each face to the crack's line.
+
+    Moving the faces there instead could fold the elements behind them. Old nodes keep their
+    numbers. The last result gives, for each new node on the boundary, the middle node of the old
+    edge that it replaces or continues, and −1 for all others.
+    """
+    count, across, offset = len(mesh.points), crack.frame[1], mesh.points - mesh.points[crack.tip]
+    aside, faces = offset @ across, crack.faces
+    nodes = np.setdiff1d(faces[:, :2], crack.tip)
+    # A second tip is on the line already, but for rounding.
+    slope = np.abs(aside[nodes]) / np.linalg.norm(offset[nodes], axis=1)
+    is_tip = np.isin(nodes, crack.upper) & np.isin(nodes, crack.lower)
+    side = np.where(np.isin(nodes, crack.upper), 1, -1)
+    nodes = nodes[~is_tip & (side * aside[nodes] > 0) & (slope > 1e-4 * slope.max())]
+    start, end, middle = faces[np.isin(faces[:, :2], nodes).any(axis=1)].T
+
+    # New nodes: on the line and halfway to it, for each open corner and then for each middle.
+    moved = np.concatenate([nodes, middle])
+    shift = np.outer(aside[moved], across)
+    points = np.vstack([mesh.points, mesh.points[moved] - shift, mesh.points[moved] - shift / 2])
+    closed, halfway = np.arange(count), np.arange(count)
+    closed[moved], halfway[moved] = count + np.arange(2 * len(moved)).reshape(2, -1)
+    open_start, open_end = closed[start] != start, closed[end] != end
+    diagonal = np.select([~open_start, ~open_end], [middle, closed[middle]], halfway[middle])
+    first = np.column_stack([end, start, closed[start], middle, halfway[start], diagonal])
+    second = np.column_stack(
+        [end, closed[start], closed[end], diagonal, closed[middle], halfway[end]]
+    )
+    triangles = np.vstack([mesh.triangles, first[open_start], second[open_end]])
+
+    parent = np.full(len(points), -1)
+    parent[closed[[start, end, middle]]] = middle
+    boundary = mesh.boundary()
+    beyond = boundary[~np.isin(boundary[:, 2], middle)]
+    parent[closed[beyond[:, :2]]] = parent[halfway[beyond[:, :2]]] = beyond[:, 2:]
+    parent[:count] = -1
+
+    used = np.unique(triangles)
+    upper, lower = (np.searchsorted(used, closed[face]) for face in (crack.upper, crack.lower))
+    filled = Mesh(points[used], np.searchsorted(used, triangles))
+    return filled, replace(crack, upper=upper, lower=lower), parent[used]

@@ -14,7 +14,7 @@ from ringfem._arrays import Floats, Indices
 from ringfem._fem.elasticity import nodal_stress
 from ringfem._mesh.subdivision import QUARTERS
 from ringfem._mesh.write import write_mesh
-from ringfem._report.figures import BLUE, GREEN, K_UNIT, label, literal, new_figure
+from ringfem._report.figures import BLUE, GRAY, GREEN, K_UNIT, label, literal, new_figure
 from ringfem._sif.imported import seams
 from ringfem._sif.problem import Solution
 from ringfem._sif.result import SifResult
@@ -45,19 +45,22 @@ def sif_figure(result: SifResult) -> Figure:
     _draw_body(whole, solution, deformed, stress, top)
     _draw_supports(whole, solution, deformed, size)
     _draw_loads(whole, solution, solution.problem.mesh.boundary(), deformed, size)
+    _draw_point_forces(whole, solution, deformed, size)
     if solution.forces.any():
         whole.plot(
             [], [], color=BLUE, marker=r"$\rightarrow$", ls="", ms=12, label="Load direction"
         )
+    _draw_symmetry(whole, solution, deformed)
     whole.margins(0.12)
     label(whole, "x [mm]", "y [mm]", f"Deformed, displacements × {factor:g}").grid(False)
     colors = _draw_body(close, solution, points, stress, top)
     _draw_loads(close, solution, solution.problem.crack.faces, points, 4 * result.clearance)
+    _draw_symmetry(close, solution, points, None)
     _draw_tip(close, result)
     label(close, "x [mm]", "y [mm]", "At the tip, undeformed").grid(False)
 
     figure.colorbar(colors, ax=close, label="Greatest principal stress [MPa]", extend="both")
-    figure.legend(loc="outside lower center", ncols=6, frameon=False, fontsize=9)
+    figure.legend(loc="outside lower center", ncols=7, frameon=False, fontsize=9)
     decimals = 2 if math.hypot(result.k_i, result.k_ii) >= 1 else 4
     k_i, k_ii = (f"{round(k, decimals) + 0.0:.{decimals}f}" for k in (result.k_i, result.k_ii))
     caution = "  (see the warnings in result.json)" * bool(result.warnings)
@@ -99,20 +102,40 @@ def _draw_supports(axes: Axes, solution: Solution, at: Floats, size: float) -> N
 
 
 def _draw_loads(axes: Axes, solution: Solution, edges: Indices, at: Floats, size: float) -> None:
-    loaded = edges[solution.forces[edges[:, 2]].any(axis=1)]
+    forces = solution.forces - solution.problem.loads.point_forces
+    loaded = edges[forces[edges[:, 2]].any(axis=1)]
     if not len(loaded):
         return
     along = at[loaded[:, 1]] - at[loaded[:, 0]]
     outward = along[:, ::-1] * [1, -1] / np.linalg.norm(along, axis=1, keepdims=True)
     shown = _spaced(at[loaded[:, 2]] + size / _MOST_MARKS * outward, size)
     nodes = loaded[shown, 2]
-    direction = solution.forces[nodes] / np.linalg.norm(solution.forces[nodes], axis=1)[:, None]
+    direction = forces[nodes] / np.linalg.norm(forces[nodes], axis=1)[:, None]
     # A push ends on the boundary. On a crack it starts there, or it would seem to close it.
     pushes = np.sum(direction * outward[shown], axis=1) < -0.1
-    pushes &= ~np.isin(nodes, seams(solution.problem.mesh)[0])
+    pushes &= ~np.isin(
+        nodes, np.vstack([seams(solution.problem.mesh)[0], solution.problem.crack.faces])
+    )
     arrow = 0.04 * size * direction
     start = at[nodes] - arrow * pushes[:, None]
     axes.quiver(*start.T, *arrow.T, color=BLUE, angles="xy", scale_units="xy", scale=1, width=0.004)
+
+
+def _draw_point_forces(axes: Axes, solution: Solution, at: Floats, size: float) -> None:
+    forces = solution.problem.loads.point_forces
+    if len(nodes := np.flatnonzero(forces.any(axis=1))):
+        arrow = 0.1 * size * forces[nodes] / np.linalg.norm(forces[nodes], axis=1, keepdims=True)
+        axes.plot(*at[nodes].T, "o", color=BLUE, markersize=4)
+        axes.quiver(*at[nodes].T, *arrow.T, color=BLUE, angles="xy", scale_units="xy", scale=1)
+
+
+def _draw_symmetry(
+    axes: Axes, solution: Solution, at: Floats, name: str | None = "Line of symmetry"
+) -> None:
+    crack = solution.problem.crack
+    if crack.is_half:
+        ahead = at[crack.tip] + solution.problem.clearance * crack.direction
+        axes.axline(tuple(at[crack.tip]), tuple(ahead), color=GRAY, ls="-.", lw=1, label=name)
 
 
 def _spaced(points: Floats, size: float) -> Indices:

@@ -12,19 +12,26 @@ from ringfem._errors import InputError
 from ringfem._fem.elasticity import Elasticity
 from ringfem._fracture.integrals import DOMAINS
 from ringfem._fracture.kink import kink
+from ringfem._memory import available_memory
 from ringfem._sif import checks
-from ringfem._sif.conditions import Supports, check_held, supports_on, tractions_on
+from ringfem._sif.formats.limits import COARSER, memory_to_solve
 from ringfem._sif.formats.read import read_mesh
 from ringfem._sif.formats.source import Source
 from ringfem._sif.imported import find_group, import_mesh
+from ringfem._sif.loads import Loads, face_warnings, loads_on
 from ringfem._sif.model import ModelSource, SifModel, load_model
-from ringfem._sif.problem import Problem, Solution, solve
+from ringfem._sif.problem import Modes, Problem, Solution, solve
 from ringfem._sif.result import Domain, SifResult
+from ringfem._sif.supports import Supports, check_held, supports_on
 from ringfem._sif.tips import Tip, find_tip
 from ringfem._sif.triangulate import place
 
 MAX_HALVED = 30_000
 """The most triangles for which the model is solved again on four times as many."""
+_NOT_HALVED = (
+    "There is not enough free memory to solve again on elements of half the size, so a mesh that "
+    "is too coarse away from the tip would go unnoticed."
+)
 
 
 def sif(model: ModelSource, values: Mapping[str, Any] | None = None) -> SifResult:
@@ -33,37 +40,57 @@ def sif(model: ModelSource, values: Mapping[str, Any] | None = None) -> SifResul
     `values` overrides dotted keys, as `--set` does. The mesh's path is relative to the file.
     """
     spec, path = load_model(model, values or {})
-    source, scale = read_mesh(path), spec.mm_per_unit
-    point = _tip_point(source, spec.crack.tip)
-    imported = import_mesh(source, point, spec.crack.line)
-    tip = find_tip(imported.mesh, point)
-    mesh = tip.mesh.scaled(scale)
+    try:
+        return _analyze(spec, read_mesh(path))
+    except MemoryError:
+        # The estimate is for usual meshes, and other programs may take memory meanwhile.
+        raise InputError(f"{path} does not fit into the free memory. {COARSER}") from None
 
+
+def _analyze(spec: SifModel, source: Source) -> SifResult:
+    point, scale = _tip_point(source, spec.crack.tip), spec.mm_per_unit
+    imported = import_mesh(source, point, spec.crack.line)
     supports = supports_on(imported, spec.supports)
-    tractions, load_warnings = tractions_on(imported, spec.loads, supports)
-    check_held(tip.mesh, supports, tractions.nodal_forces(mesh), tip.crack.tip)
-    room, obstacle = _clearance(tip, supports)
+    tip = find_tip(imported.mesh, point, supports)
+    mesh = tip.mesh.scaled(scale)
+    loads, load_warnings = loads_on(imported, spec, supports)
+    check_held(tip.mesh, supports, loads.nodal_forces(mesh), tip.crack.tip)
+    room, obstacle = _clearance(tip, supports, loads)
     modulus, ratio = spec.material.youngs_modulus, spec.material.poissons_ratio
     elasticity = Elasticity(modulus, ratio, plane_stress=spec.plane == "stress")
-    problem = Problem(mesh, tip.crack, scale * room, elasticity, supports, tractions)
+    problem = Problem(mesh, tip.crack, scale * room, elasticity, supports, loads)
 
-    solution = solve(problem)
+    # Only a sharp crack has a K. What the slit would give in its place is told beside it.
+    left_open = solve(problem).k if tip.opening else None
+
+    def solved(loads: Loads) -> Solution:
+        loaded = replace(problem, loads=loads)
+        return solve(loaded.sharpened() if tip.opening else loaded)
+
+    solution, has_pins = solved(loads), any(load.pin for load in spec.loads)
+    snug = solved(loads_on(imported, spec, supports, snug=True)[0]).k if has_pins else None
     # The domains agree even on a mesh that is too stiff as a whole; only a finer one shows that.
-    finer = solve(problem.halved()).k if len(mesh.triangles) <= MAX_HALVED else None
-    result = _result(spec, solution, finer, scale * tip.size)
+    is_small = len(mesh.triangles) <= MAX_HALVED
+    fits = is_small and memory_to_solve(4 * len(mesh.triangles)) <= available_memory()
+    finer = solve(solution.problem.halved()).k if fits else None
+    result = _result(spec, tip, solution, finer, left_open)
     warnings = (
         *imported.warnings,
         *tip.warnings,
         *load_warnings,
+        *face_warnings(tip.mesh, tip.crack, loads),
+        *checks.slit_warnings(result, left_open),
+        *checks.pin_warnings(result, snug),
         *checks.model_warnings(result, source.plane),
         *checks.support_warnings(solution),
         *checks.accuracy_warnings(result, obstacle, finer),
+        *[_NOT_HALVED] * (is_small and not fits),
     )
     return replace(result, warnings=warnings)
 
 
 def _result(
-    model: SifModel, solution: Solution, finer: tuple[float, float] | None, tip_size: float
+    model: SifModel, tip: Tip, solution: Solution, finer: Modes | None, left_open: Modes | None
 ) -> SifResult:
     problem, at_tip, (k_i, k_ii) = solution.problem, solution.at_tip, solution.k
     mesh, supports, noise = problem.mesh, problem.supports, checks.noise(solution)
@@ -89,11 +116,14 @@ def _result(
         refinement_change=None if finer is None else relative(math.dist(finer, solution.k)),
         tip=_pair(mesh.points[problem.crack.tip]),
         direction=_pair(problem.crack.direction),
-        tip_element_size=tip_size,
+        tip_element_size=model.mm_per_unit * tip.size,
         clearance=problem.clearance,
         extent=_pair(np.ptp(mesh.points, axis=0)),
         unknowns=mesh.unknowns,
         reactions=tuple(map(_pair, reactions)),
+        half_model=problem.crack.is_half,
+        opening_angle=math.degrees(tip.opening),
+        opening_change=None if left_open is None else relative(math.dist(left_open, solution.k)),
         model=model,
         warnings=(),
         _solution=solution,
@@ -112,15 +142,24 @@ def _tip_point(source: Source, tip: str | tuple[float, float]) -> Floats:
     return points[0]
 
 
-def _clearance(tip: Tip, supports: Supports) -> tuple[float, str]:
+def _clearance(tip: Tip, supports: Supports, loads: Loads) -> tuple[float, str]:
     """The radius that the integrals may use, in the mesh's unit, and what limits it.
 
-    Loads act only on boundaries, so they are either outside it or on the straight faces.
+    Stresses act only on boundaries, so they are either outside it or on the straight faces.
     """
-    held = tip.mesh.points[supports.fixed // 2]
-    distance = np.linalg.norm(held - tip.mesh.points[tip.crack.tip], axis=1)
-    support = float(distance.min()), f"the support at {place(held[distance.argmin()])}"
-    room, obstacle = min((tip.room, tip.obstacle), support)
+    # The line of symmetry is inside the whole body: its support is none, but a load on it is one.
+    mirror = 2 * tip.ligament + np.abs(tip.crack.direction).argmin()
+    pulled = tip.ligament[loads.traction[tip.ligament[:, 2]] @ tip.crack.direction != 0]
+    obstacles = {
+        "support": np.setdiff1d(supports.fixed, mirror) // 2,
+        "force": np.union1d(np.flatnonzero(loads.point_forces.any(axis=1)), pulled),
+    }
+    limits = [(tip.room, tip.obstacle)]
+    for name, nodes in obstacles.items():
+        points = tip.mesh.points[nodes]
+        if len(distance := np.linalg.norm(points - tip.mesh.points[tip.crack.tip], axis=1)):
+            limits += [(float(distance.min()), f"the {name} at {place(points[distance.argmin()])}")]
+    room, obstacle = min(limits)
     if tip.size > checks.TOO_COARSE * room:
         raise InputError(
             f"There is no room to compute K: the elements at the tip are {tip.size:.3g} long, and "

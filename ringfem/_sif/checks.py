@@ -1,15 +1,17 @@
 """Reasons to distrust a K that was computed on a user's mesh."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
 
-from ringfem._arrays import Floats
+from ringfem._arrays import Floats, Indices
 from ringfem._input.units import MM_PER_M
-from ringfem._sif.conditions import rigid_motions, unresisted
+from ringfem._mesh.crack import with_image
 from ringfem._sif.imported import seams
-from ringfem._sif.problem import Solution
+from ringfem._sif.problem import Modes, Solution
 from ringfem._sif.result import SifResult
+from ringfem._sif.supports import rigid_motions, unresisted
 from ringfem._sif.triangulate import place
 
 COARSE, TOO_COARSE = 1 / 8, 0.8
@@ -27,15 +29,13 @@ def noise(solution: Solution) -> float:
     return 1e-8 * problem.elasticity.plane_modulus * moved / (problem.clearance * MM_PER_M) ** 0.5
 
 
-def accuracy_warnings(
-    result: SifResult, obstacle: str, finer: tuple[float, float] | None
-) -> Iterator[str]:
+def accuracy_warnings(result: SifResult, obstacle: str, finer: Modes | None) -> Iterator[str]:
     """`finer` is K_I and K_II on elements of half the size."""
     solution, least = result._solution, noise(result._solution)
     if finer and (result.refinement_change or 0) > MAX_CHANGE:
         yield (
-            f"The mesh is not fine enough: elements of half the size give K_I = {finer[0]:.4g} and "
-            f"K_II = {finer[1]:.4g} MPa√m, a change of {result.refinement_change:.1%}. Refine it, "
+            f"The mesh is not fine enough: elements of half the size give {_both(finer)}, "
+            f"a change of {result.refinement_change:.1%}. Refine it, "
             "and let the elements grow more slowly away from the tip."
         )
     if result.tip_element_size > COARSE * result.clearance:
@@ -66,6 +66,31 @@ def accuracy_warnings(
             f"The crack's faces overlap at {place(where / result.model.mm_per_unit)}. Real faces "
             "would touch there, which changes K."
         )
+
+
+def slit_warnings(result: SifResult, left_open: Modes | None) -> Iterator[str]:
+    if left_open:
+        yield (
+            f"The crack is meshed as a slit that opens by {result.opening_angle:.2g}°. K is that "
+            f"of the sharp crack along its middle. Left open, the slit gives {_both(left_open)}, "
+            f"an error of {result.opening_change:.2%}."
+        )
+
+
+def pin_warnings(result: SifResult, snug: Modes | None) -> Iterator[str]:
+    """Near a hole, K depends on how far around it the pin bears."""
+    k = result.k_i, result.k_ii
+    if snug and math.dist(snug, k) > MAX_CHANGE * math.hypot(*k) + noise(result._solution):
+        yield (
+            "K depends on the fit of the pins. It is given for pins with clearance, as in a test "
+            f"specimen. Pins that fit snugly give {_both(snug)}."
+        )
+
+
+def _both(k: Modes) -> str:
+    decimals = 3 - math.floor(math.log10(math.hypot(*k) or 1))
+    k_i, k_ii = (round(value, decimals) + 0.0 for value in k)
+    return f"K_I = {k_i:g} and K_II = {k_ii:g} MPa√m"
 
 
 def model_warnings(result: SifResult, element_plane: str | None) -> Iterator[str]:
@@ -104,13 +129,32 @@ def support_warnings(solution: Solution) -> Iterator[str]:
 
 
 def _overlap(solution: Solution) -> Floats | None:
-    """Where the faces of a seam pass through each other most, if they do."""
+    """Where the faces of a crack pass through each other most, if they do."""
     points, displacement = solution.problem.mesh.points, solution.displacement
     one, other = seams(solution.problem.mesh)
-    if not len(one):
-        return None
     along = points[one[:, 1]] - points[one[:, 0]]
     outward = along[:, ::-1] * [1, -1] / np.linalg.norm(along, axis=1, keepdims=True)
-    jump = displacement[other[:, 2]] - displacement[one[:, 2]]
-    opening = np.sum(jump * outward, axis=1)
-    return points[one[opening.argmin(), 2]] if opening.min() < -0.01 * np.abs(jump).max() else None
+    nodes, jump = _jump_behind_tip(solution)
+    opening = jump @ solution.problem.crack.frame[1]
+    across_seams = displacement[other[:, 2]] - displacement[one[:, 2]]
+    opening = np.append(opening, np.sum(across_seams * outward, axis=1))
+    worst = np.append(nodes, one[:, 2])[opening.argmin()]
+    largest = np.abs(np.vstack([jump, across_seams])).max()
+    return points[worst] if opening.min() < -0.01 * largest else None
+
+
+def _jump_behind_tip(solution: Solution) -> tuple[Indices, Floats]:
+    """Nodes of one face, and there the upper face's displacement less the lower one's.
+
+    This needs no nodes that face each other, which a half model and a closed slit lack.
+    """
+    mesh, crack = solution.problem.mesh, solution.problem.crack
+    moved = solution.displacement - solution.displacement[crack.tip]
+    if crack.is_half:
+        mesh, crack, moved = *with_image(mesh, crack), np.vstack([moved, moved @ crack.mirror])
+    behind = (mesh.points[crack.tip] - mesh.points) @ crack.direction
+    upper, lower = np.unique(crack.upper), np.unique(crack.lower)
+    lower = lower[np.argsort(behind[lower])]
+    upper = upper[behind[upper] <= behind[lower[-1]]]
+    opposite = [np.interp(behind[upper], behind[lower], part) for part in moved[lower].T]
+    return upper % len(solution.displacement), moved[upper] - np.transpose(opposite)

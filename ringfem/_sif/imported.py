@@ -1,6 +1,6 @@
 """A user's mesh made ready to solve: one body with its crack open, and its groups by name."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -11,7 +11,11 @@ from ringfem._input.units import normalize
 from ringfem._mesh.crack import split
 from ringfem._mesh.mesh import Mesh, components
 from ringfem._sif.formats.source import Group, Source
+from ringfem._sif.model import Line, Placed
+from ringfem._sif.places import boundary_on_circle, boundary_on_line, edges_to_open, nodes_at
 from ringfem._sif.triangulate import place, triangulate
+
+_NO_GROUPS = "It has no groups; give a point, a line or a circle by its coordinates instead."
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +23,7 @@ class Selection:
     """What a group covers in the mesh. An inner edge appears in both directions."""
 
     edges: Indices
-    points: Indices
+    points: Indices = field(default_factory=lambda: np.zeros(0, int))
     """Its nodes that are on none of its edges."""
 
     @property
@@ -57,18 +61,15 @@ class Imported:
         # Where a group ends at the crack's mouth, the copy across the crack is not part of it.
         return Selection(edges, members[~np.isin(self.origin[members], self.origin[edges])])
 
-    def node_at(self, key: str, point: Floats) -> Selection:
-        distance = np.linalg.norm(self.mesh.points - point, axis=1)
-        nearest = int(distance.argmin())
-        around = self.mesh.triangles[(self.mesh.triangles == nearest).any(axis=1)]
-        spacing = np.linalg.norm(self.mesh.points[around] - self.mesh.points[nearest], axis=-1)
-        reach = 0.1 * spacing[around != nearest].min()
-        if distance[nearest] > reach:
-            raise InputError(
-                f"{key} = {place(point)} is not a node; the nearest is at "
-                f"{place(self.mesh.points[nearest])}, in the mesh's own unit."
-            )
-        return Selection(np.zeros((0, 3), int), np.flatnonzero(distance <= reach))
+    def choose(self, key: str, where: Placed) -> Selection:
+        """The place of a support or a load, which the model gives as `key`."""
+        if where.point:
+            return Selection(np.zeros((0, 3), int), nodes_at(self.mesh, key, np.array(where.point)))
+        if where.line:
+            return Selection(boundary_on_line(self.mesh, key, where.line))
+        if where.circle:
+            return Selection(boundary_on_circle(self.mesh, key, where.circle))
+        return self.select(key, where.group or "")
 
     def _edges_between(self, members: Indices) -> Indices:
         edges, boundary = self.mesh.edges(), self.mesh.boundary()
@@ -99,14 +100,14 @@ class Imported:
 
 
 def find_group(source: Source, key: str, name: str) -> Group:
-    """Letter case is ignored, as Abaqus ignores it, unless it tells two groups apart."""
+    """Letter case and spaces are ignored, as in Abaqus, unless they tell two groups apart."""
     known = {**source.aliases, **{group: group for group in source.groups}}
-    alike = [real for alias, real in known.items() if _folded(alias) == _folded(name)]
-    found = [known[name]] if name in known else alike
+    alike = {real for alias, real in known.items() if _folded(alias) == _folded(name)}
+    found = [known[name]] if name in known else list(alike)
     if len(found) != 1:
         # Abaqus/CAE starts the names of its own helper sets with an underscore.
         names = sorted(source.groups, key=lambda group: (group.startswith("_"), group.lower()))
-        choice = f"Its groups are: {listed(names, 40)}." if names else "It has no groups."
+        choice = f"Its groups are: {listed(names, 40)}." if names else _NO_GROUPS
         raise InputError(
             f"{key} = '{name}' is not a group of points or edges in the mesh."
             f"{suggestion(name, names)} {choice} {source.advice}".rstrip()
@@ -116,14 +117,16 @@ def find_group(source: Source, key: str, name: str) -> Group:
     return source.groups[found[0]]
 
 
-def import_mesh(source: Source, tip: Floats, line: str | None) -> Imported:
-    """Convert the mesh, and open the group `line` wherever it is not a seam already."""
+def import_mesh(source: Source, tip: Floats, line: str | Line | None) -> Imported:
+    """Convert the mesh, and open the `line` wherever it is not a seam already."""
     mesh, origin, stand_in, duplicates = triangulate(source, tip)
     warnings = list(source.warnings)
     if duplicates:
         warnings.append(f"The mesh repeats {duplicates} of its elements; each is counted once.")
     imported = Imported(source, mesh, origin, stand_in, ())
-    if line is not None:
+    if isinstance(line, tuple):
+        imported = imported._cut(edges_to_open(mesh, line))
+    elif line is not None:
         selection = imported.select("crack.line", line)
         if len(selection.points):
             raise InputError(
@@ -167,4 +170,4 @@ def _check_one_body(mesh: Mesh) -> None:
 
 
 def _folded(name: str) -> str:
-    return normalize(name).casefold()
+    return "".join(normalize(name).casefold().split())

@@ -1,29 +1,71 @@
 """The model file of `ringfem sif`: a user's mesh with its material, crack, supports and loads."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from ringfem._case.material import PoissonsRatio, YoungsModulus
+from ringfem._case.material import PoissonsRatio
 from ringfem._errors import InputError
 from ringfem._input.schema import ANY_CASE, Number, Section, show, validate
 from ringfem._input.toml_file import read_toml
-from ringfem._input.units import MM, MPA, conversion_factor, normalize, to_number
+from ringfem._input.units import DEGREE, MM, MPA, NEWTON, conversion_factor, normalize, to_number
+from ringfem._sif.formats.read import READERS
 
 ModelSource = str | os.PathLike[str] | Mapping[str, Any]
+Line = tuple[tuple[float, float], tuple[float, float]]
 
+_FORCE = Number(NEWTON, at_least=-1e12, at_most=1e12)
+_MODULUS = Number(MPA, at_least=1e-9, at_most=1e15)
 _STRESS = Number(MPA, at_least=-1e9, at_most=1e9)
 _COORDINATE = Number(at_least=-1e12, at_most=1e12)
 
 
 def _pair(value: Any, number: Number = _COORDINATE) -> tuple[float, float]:
+    x, y = _two(value, "must be two numbers, written [x, y]")
+    return number.parse(x), number.parse(y)
+
+
+def _two(value: Any, otherwise: str) -> Sequence[Any]:
     value = value.tolist() if hasattr(value, "tolist") else value
     if isinstance(value, str) or not isinstance(value, Sequence) or len(value) != 2:
-        raise ValueError("must be two numbers, written [x, y]")
-    return number.parse(value[0]), number.parse(value[1])
+        raise ValueError(otherwise)
+    return value
+
+
+def _line(value: Any) -> Line:
+    form = "must be two different points, written [[x1, y1], [x2, y2]]"
+    start, end = (_pair(_two(point, form)) for point in _two(value, form))
+    if start == end:
+        raise ValueError(form)
+    return start, end
+
+
+def _angles(value: Any) -> tuple[float, float]:
+    form = "must be [from, to] in degrees, counterclockwise from the x axis, such as [-30, 30]"
+    start, end = map(Number(DEGREE).parse, _two(value, form))
+    if not 0 < end - start <= 360:
+        raise ValueError(form)
+    return start, end
+
+
+def _has_unit(value: Any) -> bool:
+    return isinstance(value, str) and not re.fullmatch(r"[\d.eE+-]+", normalize(value))
+
+
+def _modulus(value: Any) -> float:
+    """A bare 208 is far more often steel in GPa than a soft plastic, and 2.08e11 steel in Pa."""
+    modulus = _MODULUS.parse(value)
+    if not 1e3 <= modulus <= 1e10 and not _has_unit(value):
+        likely = "GPa" if modulus < 1e3 else "Pa"
+        raise ValueError(
+            f'needs its unit: write "{modulus:g} {likely}" or "{modulus:g} MPa". A bare number is '
+            "in MPa, and must be at least 1000 and at most 1e10"
+        )
+    return modulus
 
 
 def _text(value: Any) -> str:
@@ -43,11 +85,12 @@ def _entries(value: Any) -> Any:
 
 
 Name = Annotated[str, BeforeValidator(_text)]
+Point = Annotated[tuple[float, float], BeforeValidator(lambda at: _pair(at))]
 Displacement = Annotated[float, Number(MM, at_least=-1e9, at_most=1e9)]
 
 
 class ElasticMaterial(Section):
-    youngs_modulus: YoungsModulus
+    youngs_modulus: Annotated[float, BeforeValidator(_modulus)]
     poissons_ratio: PoissonsRatio
 
 
@@ -56,35 +99,74 @@ class CrackTip(Section):
         str | tuple[float, float],
         BeforeValidator(lambda tip: _text(tip) if isinstance(tip, str) else _pair(tip)),
     ]
-    line: Name | None = None
+    line: (
+        Annotated[
+            str | Line,
+            BeforeValidator(lambda line: _text(line) if isinstance(line, str) else _line(line)),
+        ]
+        | None
+    ) = None
 
 
-class Support(Section):
+class Circle(Section):
+    center: Point
+    radius: Annotated[float, Number(above=0, at_most=1e12)]
+    angles: Annotated[tuple[float, float], BeforeValidator(_angles)] | None = None
+
+
+class Placed(Section):
+    """Where a support or a load acts."""
+
+    _PLACES: ClassVar[tuple[str, ...]] = ("group", "point", "line", "circle")
+
     group: Name | None = None
-    point: Annotated[tuple[float, float], BeforeValidator(lambda at: _pair(at))] | None = None
+    point: Point | None = None
+    line: Annotated[Line, BeforeValidator(_line)] | None = None
+    circle: Circle | None = None
+
+    @property
+    def _place(self) -> str:
+        """The key that is given."""
+        return next(key for key in self._PLACES if getattr(self, key) is not None)
+
+    @model_validator(mode="after")
+    def _has_one_place(self) -> Self:
+        if sum(getattr(self, key) is not None for key in self._PLACES) != 1:
+            raise ValueError(f"needs either a {' or a '.join(self._PLACES)}")
+        return self
+
+
+class Support(Placed):
     x: Displacement | None = None
     y: Displacement | None = None
 
     @model_validator(mode="after")
     def _holds_something(self) -> Self:
-        if (self.group is None) == (self.point is None):
-            raise ValueError("needs either a group or a point")
         if self.x is None and self.y is None:
             raise ValueError("holds nothing; give the displacement x, y or both, 0 for fixed")
         return self
 
 
-class EdgeLoad(Section):
-    group: Name
+class Load(Placed):
+    _PLACES = (*Placed._PLACES, "pin")
+
+    pin: Point | None = None
     traction: (
         Annotated[tuple[float, float], BeforeValidator(lambda value: _pair(value, _STRESS))] | None
     ) = None
     pressure: Annotated[float, _STRESS] | None = None
+    force: (
+        Annotated[tuple[float, float], BeforeValidator(lambda value: _pair(value, _FORCE))] | None
+    ) = None
 
     @model_validator(mode="after")
     def _is_one_kind(self) -> Self:
-        if (self.traction is None) == (self.pressure is None):
-            raise ValueError("needs either traction = [x, y] or pressure, in MPa")
+        if sum(kind is not None for kind in (self.traction, self.pressure, self.force)) != 1:
+            raise ValueError(
+                "needs either traction = [x, y] or pressure, in MPa, or force = [x, y], in N"
+            )
+        if self._place in ("point", "pin") and self.force is None:
+            raise ValueError(f"has a {self._place}, which takes force = [x, y] in N, not a stress")
         return self
 
 
@@ -94,10 +176,11 @@ class SifModel(Section):
     mesh: Name
     mesh_unit: Annotated[str, BeforeValidator(_length_unit)] = MM
     plane: Annotated[Literal["strain", "stress"], ANY_CASE]
+    thickness: Annotated[float, Number(MM, at_least=1e-9, at_most=1e9)] | None = None
     material: ElasticMaterial
     crack: CrackTip
     supports: Annotated[tuple[Support, ...], BeforeValidator(_entries)] = ()
-    loads: Annotated[tuple[EdgeLoad, ...], BeforeValidator(_entries)] = ()
+    loads: Annotated[tuple[Load, ...], BeforeValidator(_entries)] = ()
 
     @property
     def mm_per_unit(self) -> float:
@@ -107,8 +190,13 @@ class SifModel(Section):
     def _is_loaded(self) -> Self:
         if not self.loads and not any(support.x or support.y for support in self.supports):
             raise InputError(
-                "The model has no load: add [[loads]] with a group and a traction or pressure, "
+                "The model has no load: add [[loads]] with a traction, pressure or force, "
                 "or move a support."
+            )
+        if self.thickness is None and any(load.force for load in self.loads):
+            raise InputError(
+                "A force in N needs the body's thickness. Above the first table, write it as "
+                'thickness = "12.5 mm"; with "1 mm", forces are per mm of thickness.'
             )
         return self
 
@@ -117,7 +205,7 @@ def load_model(source: ModelSource, values: Mapping[str, Any]) -> tuple[SifModel
     """The model with dotted keys overridden, and the path of its mesh."""
     if isinstance(source, Mapping):
         data, folder = source, Path()
-    elif Path(source).suffix.lower() in (".msh", ".inp", ".vtu"):
+    elif Path(source).suffix.lower() in READERS:
         raise InputError(f"{source} is a mesh. Give the TOML model file that names it.")
     else:
         data, folder = read_toml(Path(source)), Path(source).parent
@@ -130,7 +218,7 @@ def load_model(source: ModelSource, values: Mapping[str, Any]) -> tuple[SifModel
         )
     model = validate(SifModel, data)
     if model.mm_per_unit != 1:
-        _check_displacement_units(data.get("supports", ()), model.mesh_unit)
+        _check_length_units(data, model.mesh_unit)
     return model, folder / model.mesh.replace("\\", "/")
 
 
@@ -152,13 +240,14 @@ def _assigned(data: Any, path: list[str], value: Any, key: str) -> Any:
     return {**data, step: _assigned(data.get(step, {}), rest, value, key)}
 
 
-def _check_displacement_units(supports: Sequence[Mapping[str, Any]], unit: str) -> None:
-    """Beside coordinates in another unit, a bare displacement could be meant in either."""
-    for number, support in enumerate(supports, 1):
-        for axis in ("x", "y"):
-            value = support.get(axis) or 0
-            if to_number(value, MM) and not normalize(str(value))[-1].isalpha():
-                raise InputError(
-                    f"supports.{axis} (entry {number}) = {show(value)} needs its unit, because "
-                    f'the mesh is not in mm: write "{value} mm" or "{value} {unit}".'
-                )
+def _check_length_units(data: Mapping[str, Any], unit: str) -> None:
+    """Beside coordinates in another unit, a bare length could be meant in either."""
+    lengths = {"thickness": data.get("thickness")}
+    for number, support in enumerate(data.get("supports", ()), 1):
+        lengths |= {f"supports.{axis} (entry {number})": support.get(axis) for axis in "xy"}
+    for key, value in lengths.items():
+        if to_number(value or 0, MM) and not _has_unit(value):
+            raise InputError(
+                f"{key} = {show(value)} needs its unit, because the mesh is not in mm: write "
+                f'"{value} mm" or "{value} {unit}".'
+            )

@@ -4,16 +4,20 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ringfem._arrays import Floats
+from ringfem._arrays import Floats, Indices
 from ringfem._errors import SolveError
 from ringfem._fem.condensation import Body
 from ringfem._fem.elasticity import Elasticity
 from ringfem._fem.threads import single_thread
 from ringfem._fracture.integrals import TipIntegrals, TipValues
-from ringfem._mesh.crack import Crack
+from ringfem._mesh.crack import Crack, fill_slit, with_image
 from ringfem._mesh.mesh import Mesh
 from ringfem._mesh.subdivision import subdivide
-from ringfem._sif.conditions import Supports, Tractions
+from ringfem._sif.loads import Loads
+from ringfem._sif.supports import Supports
+
+Modes = tuple[float, float]
+"""K_I and K_II in MPa√m."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,28 +29,20 @@ class Problem:
     clearance: float
     elasticity: Elasticity
     supports: Supports
-    tractions: Tractions
+    loads: Loads
 
     def halved(self) -> "Problem":
         """The same problem on elements of half the size."""
         fine = subdivide(self.mesh, self.crack)
-        # Index −1, for nodes without a parent, finds an added entry that is free and unloaded.
-        vector = np.pad(self.tractions.vector, ((0, 1), (0, 0)))[fine.parent]
-        pressure = np.pad(self.tractions.pressure, (0, 1))[fine.parent]
-        old, position = self.supports, np.full(self.mesh.unknowns + 2, -1)
-        position[old.fixed] = np.arange(len(old.fixed))
-        position[old.at_points] = -1
-        inherited = position.reshape(-1, 2)[fine.parent].ravel()
-        new = np.flatnonzero(inherited >= 0)
-        like = np.concatenate([np.arange(len(old.fixed)), inherited[new]])
-        fixed = np.concatenate([old.fixed, new])
-        return replace(
-            self,
-            mesh=fine.mesh,
-            crack=fine.crack,
-            supports=Supports(fixed, old.displacement[like], old.entry[like], old.at_points),
-            tractions=Tractions(vector, pressure),
-        )
+        return self._on(fine.mesh, fine.crack, fine.parent)
+
+    def sharpened(self) -> "Problem":
+        """The same problem with a sharp crack along the middle of its slit."""
+        return self._on(*fill_slit(self.mesh, self.crack))
+
+    def _on(self, mesh: Mesh, crack: Crack, parent: Indices) -> "Problem":
+        supports, loads = self.supports.inherited(self.mesh, parent), self.loads.inherited(parent)
+        return replace(self, mesh=mesh, crack=crack, supports=supports, loads=loads)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,31 +56,41 @@ class Solution:
     at_tip: TipValues
 
     @property
-    def k(self) -> tuple[float, float]:
+    def k(self) -> Modes:
         return float(self.at_tip.k_i.mean()), float(self.at_tip.k_ii.mean())
 
 
 def solve(problem: Problem) -> Solution:
-    mesh, crack, fixed = problem.mesh, problem.crack, problem.supports.fixed
-    forces, displacement = problem.tractions.nodal_forces(mesh), np.zeros(mesh.unknowns)
-    displacement[fixed] = problem.supports.displacement
+    forces = problem.loads.nodal_forces(problem.mesh)
     with single_thread():
-        body = Body(mesh, problem.elasticity, fixed=fixed)
-        driving = forces - body.stiffness @ displacement
-        displacement += body.solve(driving)
-        reactions = body.stiffness @ displacement - forces
-        if not np.abs(np.delete(reactions, fixed)).sum() <= 1e-4 * np.abs(driving).sum():
-            raise SolveError(
-                "The forces do not balance after solving: the model is barely held, or has "
-                "extremely distorted elements."
-            )
-        integrals = TipIntegrals(mesh, crack, problem.elasticity, problem.clearance)
-        on_faces = problem.tractions.on(crack.faces, integrals.faces)
-        at_tip = integrals.evaluate(displacement, on_faces)
-    return Solution(
-        problem,
-        displacement.reshape(-1, 2),
-        forces.reshape(-1, 2),
-        reactions.reshape(-1, 2),
-        at_tip,
-    )
+        displacement, reactions = (v.reshape(-1, 2) for v in _equilibrium(problem, forces))
+        at_tip = _integrals(problem, displacement)
+    return Solution(problem, displacement, forces.reshape(-1, 2), reactions, at_tip)
+
+
+def _equilibrium(problem: Problem, forces: Floats) -> tuple[Floats, Floats]:
+    """The displacements and the reactions."""
+    fixed, displacement = problem.supports.fixed, np.zeros(problem.mesh.unknowns)
+    displacement[fixed] = problem.supports.displacement
+    body = Body(problem.mesh, problem.elasticity, fixed=fixed)
+    driving = forces - body.stiffness @ displacement
+    displacement += body.solve(driving)
+    reactions = body.stiffness @ displacement - forces
+    if not np.abs(np.delete(reactions, fixed)).sum() <= 1e-4 * np.abs(driving).sum():
+        raise SolveError(
+            "The forces do not balance after solving: the model is barely held, or has "
+            "extremely distorted elements."
+        )
+    return displacement, reactions
+
+
+def _integrals(problem: Problem, displacement: Floats) -> TipValues:
+    """Of the whole body, also where only its half was solved."""
+    mesh, crack, loads = problem.mesh, problem.crack, problem.loads
+    if crack.is_half:
+        displacement = np.vstack([displacement, displacement @ crack.mirror])
+        (mesh, crack), loads = with_image(mesh, crack), loads.with_image(crack.mirror)
+    integrals = TipIntegrals(mesh, crack, problem.elasticity, problem.clearance)
+    at_tip = integrals.evaluate(displacement.ravel(), loads.on(crack.faces, integrals.faces))
+    # Symmetry leaves only rounding errors in mode II.
+    return replace(at_tip, k_ii=np.zeros_like(at_tip.k_ii)) if problem.crack.is_half else at_tip

@@ -43,6 +43,12 @@ class SifResult:
     unknowns: int
     reactions: tuple[tuple[float, float], ...]
     """The force of each support on the body, in N per mm of thickness."""
+    half_model: bool
+    """Whether the mesh is one half of a symmetric body. K and J are those of the whole."""
+    opening_angle: float
+    """Degrees between the faces as they are meshed. K is that of the crack without it."""
+    opening_change: float | None
+    """The change of K if that slit is left open, as a fraction; None for a sharp crack."""
     model: SifModel
     warnings: tuple[str, ...]
     _solution: Solution = field(repr=False, compare=False)

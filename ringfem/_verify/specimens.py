@@ -15,8 +15,17 @@ from ringfem._fracture.integrals import TipIntegrals, TipValues
 from ringfem._fracture.notch import RootStress
 from ringfem._fracture.standard_specimens import SPECIMENS
 from ringfem._input.units import SQRT_MM_PER_SQRT_M
+from ringfem._mesh.crack import fill_slit, with_image
 from ringfem._mesh.mesh import Mesh
-from ringfem._mesh.specimens import cracked_disk, edge_cracked_strip, notched_strip
+from ringfem._mesh.specimens import (
+    compact_tension,
+    cracked_disk,
+    edge_cracked_strip,
+    half_strip,
+    notched_strip,
+    pin_pressure,
+    slit_strip,
+)
 from ringfem._verify.record import Benchmark, within_percent
 
 STEEL = Elasticity(208_000.0, 0.3)
@@ -141,6 +150,48 @@ def notch() -> list[Benchmark]:
     order = np.argsort(root.rule.points[:, 1])
     peak = CubicSpline(root.rule.points[order, 1], stress[order])(0.0)
     return [within_percent("Semicircular edge notch: K_t", 3.065, peak, 1.0, _UNCHECKED)]
+
+
+def pins() -> list[Benchmark]:
+    """The standard states 0.5 % for its formula, from a/W = 0.2 on."""
+    records = []
+    for x in (0.2, 0.5, 0.7):
+        mesh, crack = compact_tension(x)
+        loads = np.zeros_like(mesh.points)
+        for hole, pull in (("upper", 1.0), ("lower", -1.0)):
+            rim = mesh.groups[hole]
+            rule, pressure = edge_rule(mesh, rim), pin_pressure(mesh, rim, np.array([0, pull]))
+            at_points = np.repeat(pressure, len(rule.points) // len(rim))
+            loads += rule.integrate(-at_points[:, None] * rule.normals)
+        tip = TipIntegrals(mesh, crack, STEEL, 0.2).evaluate(Body(mesh, STEEL).solve(loads.ravel()))
+        reference = float(SPECIMENS["ct"].shape(np.array(x)))
+        name, computed = f"Compact tension, a/W = {x}: f", tip.k_i.mean() * SQRT_MM_PER_SQRT_M
+        records.append(within_percent(name, reference, computed, 0.5, "ASTM E399 formula"))
+    return records
+
+
+def half_model() -> list[Benchmark]:
+    half, crack = half_strip(1.0, 6.0, 0.4)
+    top = edge_rule(half, half.groups["top"])
+    fixed = np.append(2 * half.nodes("ligament") + 1, 2 * half.nodes("top")[0])
+    moved = Body(half, STEEL, fixed=fixed).solve(top.integrate(top.normals).ravel()).reshape(-1, 2)
+    whole = np.vstack([moved, moved @ crack.mirror]).ravel()
+    tip = TipIntegrals(*with_image(half, crack), STEEL, 0.4).evaluate(whole)
+    from_j = math.sqrt(tip.j.mean() * STEEL.plane_modulus / (math.pi * 0.4))
+    return [
+        within_percent(f"Half model, a/W = 0.4: {name}", _TENSION[0.4], f, 0.1, _WU_CARLSSON)
+        for name, f in (("F", _factors(tip, 0.4)[0]), ("F from J", from_j))
+    ]
+
+
+def slit() -> list[Benchmark]:
+    """The widest slit that `sif` takes, closed as it closes it."""
+    meshed, crack = slit_strip(1.0, 6.0, 0.4, math.radians(3))
+    mesh, crack, _ = fill_slit(meshed, crack)
+    loads = _end_loads(meshed, np.ones_like)
+    displacement = Body(mesh, STEEL).solve(np.pad(loads, (0, mesh.unknowns - len(loads))))
+    f = _factors(TipIntegrals(mesh, crack, STEEL, 0.4).evaluate(displacement), 0.4)[0]
+    return [within_percent("Slit of 3 deg, a/W = 0.4: F", _TENSION[0.4], f, 0.1, _WU_CARLSSON)]
 
 
 def _end_loads(mesh: Mesh, stress: Callable[[Floats], Floats]) -> Floats:

@@ -9,11 +9,13 @@ import meshio
 import numpy as np
 import pytest
 from sif_meshes import (
+    HANDBOOK,
     K_STRIP,
     MESHES,
     STEEL,
     gmsh_file,
     grid,
+    has_warning,
     model,
     polygon_script,
     write_inp,
@@ -30,24 +32,12 @@ from ringfem._mesh.write import write_mesh
 from ringfem._sif import analyze
 
 EXAMPLE = MESHES / "edge_crack.toml"
-# The handbook row is good to 0.05 %; the rest allows for meshes of a few thousand unknowns.
-HANDBOOK = pytest.approx(K_STRIP, rel=0.005)
 ROOT_1000 = math.sqrt(1000)
 
 
 @pytest.fixture(scope="module")
 def strip(tmp_path_factory):
     return write_inp(tmp_path_factory.mktemp("strip"), grid())
-
-
-@pytest.fixture
-def solve_once(monkeypatch):
-    """Skip the second solve on halved elements, which takes longest and does not change K."""
-    monkeypatch.setattr(analyze, "MAX_HALVED", 0)
-
-
-def has_warning(result, words):
-    return any(words in warning for warning in result.warnings)
 
 
 @pytest.mark.parametrize(("plane", "modulus"), [("stress", 208_000), ("strain", 208_000 / 0.91)])
@@ -345,10 +335,6 @@ def test_a_crack_along_the_stress_has_no_k_and_no_warning(tmp_path):
 def test_meshes_without_a_tip(tmp_path):
     with pytest.raises(InputError, match=r"whole.*crack\.line"):
         ringfem.sif(model(write_vtu(tmp_path, grid(seam=False))))
-    half = grid(seam=False)
-    half.cells = half.cells[half.points[half.cells, 1].mean(axis=1) > 0]
-    with pytest.raises(InputError, match=r"180\.0°.*symmetric half"):
-        ringfem.sif(model(write_vtu(tmp_path, half)))
 
 
 @pytest.mark.parametrize(

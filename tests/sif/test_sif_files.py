@@ -9,10 +9,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sif_meshes import (
-    K_STRIP,
+    HANDBOOK,
+    LINE,
     MESHES,
     Grid,
     cae_text,
+    check_strip,
     gmsh_file,
     gmsh_model,
     grid,
@@ -26,12 +28,8 @@ import ringfem
 from ringfem import InputError
 from ringfem._mesh.mesh import Mesh
 from ringfem._mesh.write import write_mesh
-from ringfem._sif import analyze
-from ringfem._sif.formats import source
+from ringfem._sif.formats import limits
 
-# The handbook row is good to 0.05 %; the rest allows for meshes of a few thousand unknowns.
-HANDBOOK = pytest.approx(K_STRIP, rel=0.005)
-LINE = {"tip": "tip", "line": "crack"}
 ELEMENTS = {
     "triangle": "Mesh.ElementOrder = 1;",
     "triangle6": "",
@@ -41,18 +39,8 @@ ELEMENTS = {
 }
 
 
-@pytest.fixture(autouse=True)
-def _solve_once(monkeypatch):
-    """The second solve on halved elements has no part in reading files, and takes longest."""
-    monkeypatch.setattr(analyze, "MAX_HALVED", 0)
-
-
-def check_strip(path, warning=None, **changes):
-    result = ringfem.sif(model(path, **changes))
-    assert result.k_i == HANDBOOK
-    assert abs(result.k_ii) < 0.002 * K_STRIP
-    assert [warning in text for text in result.warnings] == [True] * bool(warning)
-    return result
+# The second solve on halved elements has no part in reading files.
+pytestmark = pytest.mark.usefixtures("solve_once")
 
 
 @pytest.mark.parametrize("element", ELEMENTS)
@@ -281,7 +269,8 @@ def test_two_physical_surfaces_may_be_two_materials(tmp_path):
         ("type=CPS4", "type=CAX4", "axisymmetric.*CAX4"),
         ("type=CPS4", "type=C3D4", "no 3D.*C3D4"),
         ("type=CPS4", "type=CPS3", r"\*element at line \d+: every row must have the same 4"),
-        ("      2,            0,", "      2,          0,0,", "every row"),
+        ("      1,            0,", "      1,          0,0,", "not flat"),
+        ("      2,            0,", "      2,       0,0,0,", "every row"),
         ("      2,            0,", "      2,         zero,", "line 10 does not"),
         ("      2,            0,", "      2,          nan,", "not a number"),
         ("      2,            0,", "      1,            0,", "defines node 1 twice"),
@@ -349,7 +338,7 @@ def test_broken_topology_is_refused(tmp_path):
             ringfem.sif(model(write_vtu(tmp_path, broken)))
     mixed = f"*Element, type=CPS6\n9999, {', '.join(map(str, grid(6).cells[0] + 1))}"
     with pytest.raises(InputError, match="mixes linear and quadratic"):
-        ringfem.sif(model(write_inp(tmp_path, mesh, part=mixed)))
+        ringfem.sif(model(write_inp(tmp_path, mesh, part=mixed + "\n*Elset, elset=All\n9999")))
 
 
 def test_vtu_cells_that_meshio_would_drop_are_refused(tmp_path):
@@ -397,7 +386,7 @@ def test_limits(tmp_path, monkeypatch):
         (tmp_path / "many.msh").write_text(text)
         with pytest.raises(InputError, match="5,000,000 nodes; the limit is 2,000,000"):
             ringfem.sif(model(tmp_path / "many.msh"))
-    monkeypatch.setattr(source, "MAX_TRIANGLES", 800)
+    monkeypatch.setattr(limits, "MAX_TRIANGLES", 800)
     for write in (write_inp, write_vtu):
         with pytest.raises(InputError, match="896 triangles"):
             ringfem.sif(model(write(tmp_path, grid())))

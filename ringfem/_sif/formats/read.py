@@ -6,21 +6,38 @@ import numpy as np
 
 from ringfem._errors import InputError
 from ringfem._input.text import read_bytes
+from ringfem._memory import require_memory
+from ringfem._sif.formats.bdf import read_bdf
 from ringfem._sif.formats.inp import read_inp
+from ringfem._sif.formats.limits import COARSER, MAX_BYTES, check_elements
+from ringfem._sif.formats.med import read_med
 from ringfem._sif.formats.msh import read_msh
-from ringfem._sif.formats.source import MAX_BYTES, Source, check_elements
-from ringfem._sif.formats.vtu import read_vtu
+from ringfem._sif.formats.source import Source
+from ringfem._sif.formats.vtk import read_vtk, read_vtu
 
-_READERS = {".msh": read_msh, ".inp": read_inp, ".vtu": read_vtu}
+READERS = {
+    ".msh": read_msh,
+    ".inp": read_inp,
+    ".vtu": read_vtu,
+    ".vtk": read_vtk,
+    ".med": read_med,
+    ".bdf": read_bdf,
+    ".nas": read_bdf,
+}
+_BYTES_TO_READ = 14
+"""The memory that reading takes for each byte of a file."""
 
 
 def read_mesh(path: Path) -> Source:
     """The file's content, once it is known to be a plane mesh of a size that can be solved."""
-    if path.suffix.lower() not in _READERS:
+    if path.suffix.lower() not in READERS:
         raise InputError(
-            f"Cannot read the mesh {path}: its name must end in .msh (Gmsh), .inp (Abaqus) or .vtu."
+            f"Cannot read the mesh {path}: its name must end in .msh (Gmsh), .inp (Abaqus), .vtu "
+            "or .vtk (VTK), .med (Salome), or .bdf or .nas (Nastran)."
         )
-    source = _READERS[path.suffix.lower()](path, read_bytes(path, MAX_BYTES))
+    data = read_bytes(path, MAX_BYTES)
+    require_memory(_BYTES_TO_READ * len(data), f"Reading {path}", COARSER)
+    source = READERS[path.suffix.lower()](path, data)
     if not any(map(len, source.cells)):
         advice = " Gmsh saves them only for a Physical Surface, once there is any physical group."
         raise InputError(

@@ -11,12 +11,6 @@ import numpy as np
 from ringfem._arrays import Floats, Indices
 from ringfem._errors import InputError, RingfemError, listed
 
-MAX_BYTES = 200_000_000
-MAX_TRIANGLES = 400_000
-"""A quadrilateral counts as two."""
-MAX_ENTRIES = 2_000_000
-"""Nodes or elements of any kind, used or not."""
-
 _DIMENSIONS = {"vertex": 0, "line": 1, "line3": 1}
 _DIMENSIONS |= dict.fromkeys(("triangle", "triangle6", "quad", "quad8", "quad9"), 2)
 _SOLIDS = ("tetra", "hexahedron", "wedge", "pyramid")
@@ -67,17 +61,6 @@ def dimension(path: Path, kind: str) -> int:
     )
 
 
-def check_count(path: Path, count: int, what: str, limit: int = MAX_ENTRIES) -> None:
-    if count > limit:
-        raise InputError(f"{path} has {count:,} {what}; the limit is {limit:,}.")
-
-
-def check_elements(path: Path, blocks: Iterable[tuple[int, int]]) -> None:
-    """Each block of plane elements is given as their number and the nodes that each has."""
-    triangles = sum(count * (1 if nodes in (3, 6) else 2) for count, nodes in blocks)
-    check_count(path, triangles, "triangles (a quadrilateral counts as two)", MAX_TRIANGLES)
-
-
 def positions(path: Path, labels: Indices, wanted: Indices, what: str) -> Indices:
     """Where each wanted label stands among `labels`, which may be sparse and unsorted."""
     order = np.argsort(labels)
@@ -109,12 +92,18 @@ def region_warnings(regions: Iterable[str]) -> list[str]:
     ]
 
 
+def ignored_warnings(path: Path, names: Sequence[str]) -> list[str]:
+    """For the loads and supports that a solver's input file holds."""
+    ignored = f"Only the mesh and its sets are read from {path.name}; ignored: {listed(names, 40)}."
+    return [ignored] if names else []
+
+
 @contextmanager
 def parsing(path: Path, kind: str) -> Iterator[None]:
     """Turn whatever a damaged file makes a parser raise into a refusal."""
     try:
         yield
-    except RingfemError:
+    except (RingfemError, MemoryError):
         raise
     except (Exception, SystemExit) as error:  # meshio raises many kinds, and may exit.
         detail = f" ({str(error)[:120]})" if str(error) else ""

@@ -1,4 +1,4 @@
-"""A model's supports and loads, put on its mesh."""
+"""A model's supports, put on its mesh, and whether they hold it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,10 +9,9 @@ from scipy.linalg import qr
 from ringfem._arrays import Floats, Indices
 from ringfem._errors import InputError
 from ringfem._fem.condensation import rigid_modes
-from ringfem._fem.edges import EdgeRule, edge_rule
 from ringfem._mesh.mesh import Mesh
 from ringfem._sif.imported import Imported, seams
-from ringfem._sif.model import EdgeLoad, Support
+from ringfem._sif.model import Support
 from ringfem._sif.triangulate import place
 
 
@@ -26,23 +25,24 @@ class Supports:
     at_points: Indices
     """The held unknowns that are on no supported edge."""
 
+    def by_node(self, mesh: Mesh) -> Floats:
+        """The displacements, shape (nodes, 2), with NaN where they are free."""
+        values = np.full(mesh.unknowns, np.nan)
+        values[self.fixed] = self.displacement
+        return values.reshape(-1, 2)
 
-@dataclass(frozen=True, eq=False)
-class Tractions:
-    """Loads in MPa on the boundary edges, stored at the edges' middle nodes."""
-
-    vector: Floats
-    pressure: Floats
-
-    def on(self, edges: Indices, rule: EdgeRule) -> Floats:
-        """The traction at the points of a rule on these edges."""
-        middle = np.repeat(edges[:, 2], len(rule.points) // len(edges))
-        return self.vector[middle] - self.pressure[middle, None] * rule.normals
-
-    def nodal_forces(self, mesh: Mesh) -> Floats:
-        boundary = mesh.boundary()
-        rule = edge_rule(mesh, boundary)
-        return rule.integrate(self.on(boundary, rule)).ravel()
+    def inherited(self, mesh: Mesh, parent: Indices) -> "Supports":
+        """From `mesh` to one with further nodes, each held as the edge whose middle is its
+        `parent`."""
+        # Index −1, for nodes without a parent, finds an added row that is free.
+        position = np.full(mesh.unknowns + 2, -1)
+        position[self.fixed] = np.arange(len(self.fixed))
+        position[self.at_points] = -1
+        inherited = position.reshape(-1, 2)[parent].ravel()
+        new = np.flatnonzero(inherited >= 0)
+        like = np.concatenate([np.arange(len(self.fixed)), inherited[new]])
+        fixed = np.concatenate([self.fixed, new])
+        return Supports(fixed, self.displacement[like], self.entry[like], self.at_points)
 
 
 def supports_on(imported: Imported, supports: Sequence[Support]) -> Supports:
@@ -50,12 +50,7 @@ def supports_on(imported: Imported, supports: Sequence[Support]) -> Supports:
     value, entry = np.zeros(mesh.unknowns), np.full(mesh.unknowns, -1)
     on_edge = np.zeros(mesh.unknowns, bool)
     for index, support in enumerate(supports):
-        if support.group is None:
-            chosen = imported.node_at(
-                f"supports.point (entry {index + 1})", np.array(support.point)
-            )
-        else:
-            chosen = imported.select(f"supports.group (entry {index + 1})", support.group)
+        chosen = imported.choose(f"supports.{support._place} (entry {index + 1})", support)
         places, uses = np.unique(mesh.points[chosen.points], axis=0, return_counts=True)
         if (uses > 1).any():
             raise InputError(
@@ -76,48 +71,6 @@ def supports_on(imported: Imported, supports: Sequence[Support]) -> Supports:
             on_edge[2 * chosen.edges + axis] = True
     fixed = np.flatnonzero(entry >= 0)
     return Supports(fixed, value[fixed], entry[fixed], fixed[~on_edge[fixed]])
-
-
-def tractions_on(
-    imported: Imported, loads: Sequence[EdgeLoad], supports: Supports
-) -> tuple[Tractions, list[str]]:
-    mesh, boundary = imported.mesh, imported.mesh.boundary()
-    vector, pressure = np.zeros_like(mesh.points), np.zeros(len(mesh.points))
-    warnings = []
-    for number, load in enumerate(loads, 1):
-        key = f"loads.group (entry {number})"
-        chosen = imported.select(key, load.group)
-        middles = chosen.edges[np.isin(chosen.edges[:, 2], boundary[:, 2]), 2]
-        if len(stray := np.setdiff1d(chosen.nodes, boundary[np.isin(boundary[:, 2], middles)])):
-            raise InputError(
-                f"{key} = '{load.group}' must be edges on the boundary or on the crack's faces, "
-                f"but at {place(mesh.points[stray[0]])} it is a single point or inside the "
-                "material."
-            )
-        vector[middles] += load.traction or 0.0
-        pressure[middles] += load.pressure or 0.0
-        alone = Tractions(np.zeros_like(vector), np.zeros_like(pressure))
-        alone.vector[middles], alone.pressure[middles] = load.traction or 0.0, load.pressure or 0.0
-        forces = np.abs(alone.nodal_forces(mesh))
-        if forces[supports.fixed].sum() > 0.999 * forces.sum():
-            warnings.append(f"The load on '{load.group}' goes straight into a support there.")
-    return Tractions(vector, pressure), warnings + _face_warnings(mesh, vector, pressure)
-
-
-def _face_warnings(mesh: Mesh, vector: Floats, pressure: Floats) -> list[str]:
-    one, other = (edges[:, 2] for edges in seams(mesh))
-    warnings = []
-    if len(uneven := one[~np.isclose(pressure[one], pressure[other])]):
-        warnings.append(
-            f"The pressure differs between the two faces of the crack at "
-            f"{place(mesh.points[uneven[0]])}. Does its group hold only one face?"
-        )
-    if (np.sum(vector[one] * vector[other], axis=1) > 0).any():
-        warnings.append(
-            "A traction pulls both faces of the crack the same way, which does not open it. "
-            "To push the faces apart, give a pressure."
-        )
-    return warnings
 
 
 def rigid_motions(mesh: Mesh) -> Floats:

@@ -1,0 +1,32 @@
+"""How large a mesh may be. Each reader asks as soon as its file tells the size."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from ringfem._errors import InputError
+from ringfem._memory import require_memory
+
+MAX_BYTES = 200_000_000
+MAX_TRIANGLES = 400_000
+"""A quadrilateral counts as two."""
+MAX_ENTRIES = 2_000_000
+"""Nodes or elements of any kind, used or not."""
+
+COARSER = "Make the elements larger away from the tip."
+
+
+def memory_to_solve(triangles: int) -> float:
+    """In bytes. The factors of a plane stiffness matrix grow a little faster than its size."""
+    return 1.5e8 + 17e3 * triangles
+
+
+def check_count(path: Path, count: int, what: str, limit: int = MAX_ENTRIES) -> None:
+    if count > limit:
+        raise InputError(f"{path} has {count:,} {what}; the limit is {limit:,}.")
+
+
+def check_elements(path: Path, blocks: Iterable[tuple[int, int]]) -> None:
+    """Each block of plane elements is given as their number and the nodes that each has."""
+    triangles = sum(count * (1 if nodes in (3, 6) else 2) for count, nodes in blocks)
+    check_count(path, triangles, "triangles (a quadrilateral counts as two)", MAX_TRIANGLES)
+    require_memory(memory_to_solve(triangles), f"{path}, with {triangles:,} triangles,", COARSER)
