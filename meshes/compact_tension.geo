@@ -14,5 +14,5 @@ Field[1] = MathEval;
 Field[1].F = Sprintf("Min(5, 0.2 + 0.3 * Sqrt((x - %g)^2 + y^2))", a);
 Background Field = 1;
 Mesh.MeshSizeExtendFromBoundary = 0;
-Mesh.MeshSizeFromCurvature = 20;
+Transfinite Curve{6:9} = 7;
 Mesh.ElementOrder = 2;

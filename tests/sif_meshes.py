@@ -46,7 +46,8 @@ def check_strip(path, warning=None, **changes):
     result = ringfem.sif(model(path, **changes))
     assert result.k_i == HANDBOOK
     assert abs(result.k_ii) < 0.002 * K_STRIP
-    assert [warning in text for text in result.warnings] == [True] * bool(warning), result.warnings
+    assert len(result.warnings) == bool(warning), result.warnings
+    assert not warning or warning in result.warnings[0]
     return result
 
 

@@ -125,6 +125,7 @@ def _draw_point_forces(axes: Axes, solution: Solution, at: Floats, size: float) 
     forces = solution.problem.loads.point_forces
     if len(nodes := np.flatnonzero(forces.any(axis=1))):
         arrow = 0.1 * size * forces[nodes] / np.linalg.norm(forces[nodes], axis=1, keepdims=True)
+        axes.update_datalim(at[nodes] + arrow)
         axes.plot(*at[nodes].T, "o", color=BLUE, markersize=4)
         axes.quiver(*at[nodes].T, *arrow.T, color=BLUE, angles="xy", scale_units="xy", scale=1)
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ringfem._arrays import Floats
-from ringfem._errors import InputError
+from ringfem._errors import InputError, SolveError
 from ringfem._fem.elasticity import Elasticity
 from ringfem._fracture.integrals import DOMAINS
 from ringfem._fracture.kink import kink
@@ -42,7 +42,10 @@ def sif(model: ModelSource, values: Mapping[str, Any] | None = None) -> SifResul
     spec, path = load_model(model, values or {})
     try:
         return _analyze(spec, read_mesh(path))
-    except MemoryError:
+    except (MemoryError, SolveError) as error:
+        # SuperLU tells of some failed allocations only in the words of its error.
+        if isinstance(error, SolveError) and "malloc" not in str(error).lower():
+            raise
         # The estimate is for usual meshes, and other programs may take memory meanwhile.
         raise InputError(f"{path} does not fit into the free memory. {COARSER}") from None
 

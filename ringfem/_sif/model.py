@@ -90,7 +90,7 @@ Displacement = Annotated[float, Number(MM, at_least=-1e9, at_most=1e9)]
 
 
 class ElasticMaterial(Section):
-    youngs_modulus: Annotated[float, BeforeValidator(_modulus)]
+    youngs_modulus: Annotated[float, _MODULUS, BeforeValidator(_modulus)]
     poissons_ratio: PoissonsRatio
 
 

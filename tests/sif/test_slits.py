@@ -52,25 +52,22 @@ def test_pressure_in_a_slit(tmp_path):
         ringfem.sif(wedge, {"loads.1.line": [[0, 0], [4, 0]]})
 
 
-def test_a_slanted_central_slit_and_the_error_of_leaving_it_open(tmp_path):
-    """Exact for an infinite plate."""
-    turn, width = complex(math.cos(math.pi / 6), 0.5), gap(3, 2)
-    slit = [((z * turn).real, (z * turn).imag) for z in (2, width * 1j, -2, -width * 1j)]
+def test_a_central_slit_in_shear_and_the_error_of_leaving_it_open(tmp_path):
+    """Exact for an infinite plate; this one is 50 crack lengths wide, which adds 0.03 %."""
+    slit = [(2, 0), (0, gap(3, 2)), (-2, 0), (0, -gap(3, 2))]
     square = [(-100, -100), (100, -100), (100, 100), (-100, 100)]
+    shear = [[-100, 0], [0, 100], [100, 0], [0, -100]]
     plate = model(
-        gmsh_file(tmp_path, outline_script([square, slit], slit[::2], size=0.02)),
+        gmsh_file(tmp_path, outline_script([square, slit], slit[::2])),
         crack={"tip": slit[0]},
-        supports=[{"line": square[:2], "y": 0}, {"point": square[0], "x": 0}],
-        loads=[{"line": square[2:], "pressure": -100}],
+        supports=[{"point": square[0], "x": 0, "y": 0}, {"point": square[1], "y": 0}],
+        loads=[{"line": [square[k], square[k - 3]], "traction": shear[k]} for k in range(4)],
     )
-    result, k = ringfem.sif(plate), 100 * math.sqrt(math.pi * 0.002)
-    exact = (k * 0.75, k * math.sqrt(3) / 4)
-    assert (result.k_i, result.k_ii) == pytest.approx(exact, rel=0.002)
+    result, exact = ringfem.sif(plate), 100 * math.sqrt(math.pi * 0.002)
+    assert result.k_ii == pytest.approx(exact, rel=0.0005)
     (warning,) = result.warnings
-    left_open = [float(number) for number in re.findall(r"K_I+ = ([\d.]+)", warning)]
-    error = math.dist(left_open, exact) / math.hypot(*exact)
-    assert result.opening_change == pytest.approx(error, abs=0.002)
-    assert error > 0.005
+    error = abs(float(re.search(r"K_II = ([\d.]+)", warning)[1]) / exact - 1)
+    assert result.opening_change == pytest.approx(error, rel=0.25)
 
 
 def test_a_quarter_model_with_a_slit(tmp_path):

@@ -101,7 +101,9 @@ def _plane_elements(cards: Cards) -> tuple[list[Indices], Indices]:
                 "an offset or a thickness of a single element is not modeled.",
             )
         cells += [table[:, 2:]] * bool(len(table))
-        properties.append(np.where(table[:, 1], table[:, 1], table[:, 0]))
+        # A blank property is the element's own number, but meshio leaves all blank and gives none.
+        own = table[:, 0] * bool(len(cards.named("PSHELL")))
+        properties.append(np.where(table[:, 1], table[:, 1], own))
     return cells, np.concatenate(properties)
 
 

@@ -1,5 +1,6 @@
 """How large a mesh may be. Each reader asks as soon as its file tells the size."""
 
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -16,8 +17,16 @@ COARSER = "Make the elements larger away from the tip."
 
 
 def memory_to_solve(triangles: int) -> float:
-    """In bytes. The factors of a plane stiffness matrix grow a little faster than its size."""
-    return 1.5e8 + 17e3 * triangles
+    """In bytes, as measured. SuperLU reserves more than it fills, and `ulimit -v` counts that."""
+    return 1.5e8 + (26e3 if _address_space_is_capped() else 17e3) * triangles
+
+
+def _address_space_is_capped() -> bool:
+    if sys.platform != "linux":
+        return False
+    import resource
+
+    return resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY
 
 
 def check_count(path: Path, count: int, what: str, limit: int = MAX_ENTRIES) -> None:

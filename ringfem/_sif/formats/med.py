@@ -28,9 +28,15 @@ if "Med" not in gmsh.option.getString("General.BuildOptions").split():
     sys.exit(3)
 for name in ("Mesh.MedImportGroupsOfNodes", "Mesh.SaveAll", "Mesh.Binary"):
     gmsh.option.setNumber(name, 1)
+gmsh.model.add("empty at first")
 gmsh.merge("mesh.med")
-if len(gmsh.model.list()) > 1:
+filled = []
+for name in gmsh.model.list():
+    gmsh.model.setCurrent(name)
+    filled += [name] * bool(gmsh.model.getEntities())
+if len(filled) > 1:
     sys.exit(4)
+gmsh.model.setCurrent(filled[0])
 gmsh.write("mesh.msh")
 """
 

@@ -63,8 +63,8 @@ def read_vtk(path: Path, data: bytes) -> Source:
             for word in (b"POINTS", b"CELL_TYPES")
         )
         count = _announced(path, nodes, cells)
-        # meshio needs a file, and would stumble over a title that is not in UTF-8.
-        Path(folder, "mesh.vtk").write_bytes(b"\n".join([version, b"mesh", body]))
+        # meshio needs a file, with a title in UTF-8 and a last line end, which Gmsh leaves out.
+        Path(folder, "mesh.vtk").write_bytes(b"\n".join([version, b"mesh", body, b""]))
         mesh = meshio.vtk.read(Path(folder, "mesh.vtk"))
         # This format writes a space in a name as %20.
         mesh.point_data, mesh.cell_data = (
