@@ -2,6 +2,7 @@
 
 from ringfem._cli.case_options import CaseArgument, Settings, read_case
 from ringfem._cli.console import JsonFlag, OutOption, aligned, emit
+from ringfem._cli.progress import working
 
 EXAMPLE = "Example: ringfem run case.toml --set housing.gap=0.2 --out results"
 
@@ -9,17 +10,26 @@ EXAMPLE = "Example: ringfem run case.toml --set housing.gap=0.2 --out results"
 def command(
     case: CaseArgument, settings: Settings = None, out: OutOption = None, as_json: JsonFlag = False
 ) -> None:
-    """K over a roller pass, and the verdict."""
+    """K over a roller pass, and the assessment."""
     checked = read_case(case, settings)
     from ringfem._assessment.analyze import analyze
     from ringfem._report import wording
 
-    result = analyze(checked)
+    with working():
+        result = analyze(checked)
     rows = [("Defect", wording.describe_defect(checked)), *wording.key_rows(result)]
     if out:
         from ringfem._report.files import write_report
 
-        write_report(result, out)
+        with working():
+            write_report(result, out)
         rows.append(("Report", str(out / "report.html")))
-    verdict = f"Verdict: {result.verdict}. {wording.verdict_sentence(result)}"
-    emit(result, "\n".join([checked.title or str(case), aligned(rows), verdict]), as_json)
+    lines = [
+        checked.title or str(case),
+        aligned(rows),
+        "",
+        aligned(wording.criteria_rows(result.criteria)),
+        f"Verdict: {result.verdict}. {wording.verdict_sentence(result)}",
+        wording.last_line(result),
+    ]
+    emit(result, "\n".join(lines), as_json)

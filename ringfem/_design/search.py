@@ -1,0 +1,151 @@
+"""The first value of a key at which a case stops being safe, by either of two measures."""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import PchipInterpolator
+from scipy.optimize import brentq, minimize_scalar
+
+from ringfem._assessment.analyze import analyze
+from ringfem._assessment.cautions import unstated
+from ringfem._assessment.judgement import Judgement
+from ringfem._case.case import Case, value_of
+from ringfem._progress import step
+
+_NEAR_MISS = 0.8
+"""A scanned peak above this share of its limit is searched for a crossing between the points."""
+_TOLERANCE = 1e-3
+"""Of the limit. K itself changes by about as much from one mesh to the next."""
+_JUST_PAST, _MOST_TRIALS = 0.02, 12
+
+
+@dataclass(frozen=True)
+class Point:
+    """What a search keeps of a solved case."""
+
+    utilization: float
+    grows: bool
+    judgement: Judgement
+
+
+Excess = Callable[[Point], float]
+"""Positive exactly where a limit is passed, and never zero."""
+
+
+def of_growth(point: Point) -> float:
+    return (1 if point.grows else -1) * max(abs(point.utilization - 1), 1e-300)
+
+
+def of_doubt(point: Point) -> float:
+    return point.judgement.excess
+
+
+class Search:
+    """K is not monotonic: a deep crack may be safe where a shallower one grows. So values are
+    scanned in order, and only the first crossing is refined."""
+
+    def __init__(self, case: Case, key: str, downward: bool = False) -> None:
+        self.case, self.key, self._downward = case, key, downward
+        self.points: dict[float, Point] = {}
+
+    def point(self, value: float) -> Point:
+        if value not in self.points:
+            with step(f"Trying {self.key} = {value:.3g}. Cases so far", len(self.points)):
+                self.points[value] = _solved(self.case.with_values({self.key: value}))
+        return self.points[value]
+
+    def as_it_is(self) -> Point:
+        """The case itself. To state a key that it leaves open would remove the doubt about that."""
+        known = self.points.get(value_of(self.case, self.key))
+        return _solved(self.case) if known is None or self.key in unstated(self.case) else known
+
+    def limits(self, grid: Sequence[float]) -> tuple[float | None, float | None]:
+        """Where the assessment stops being a pass, and where the crack starts to grow."""
+        growth = self._first_crossing(grid, of_growth)
+        return self._first_crossing(grid, of_doubt), growth
+
+    def before(self, excess: Excess) -> tuple[list[float], float | None]:
+        """The solved values before the first that is past the limit, and that one."""
+        values = sorted(map(float, self.points), reverse=self._downward)
+        first = next((k for k, value in enumerate(values) if excess(self.points[value]) > 0), None)
+        return values[:first], None if first is None else values[first]
+
+    def scan(
+        self, grid: Sequence[float], excess: Excess, calm: float = -math.inf
+    ) -> Iterator[None]:
+        """Solve the grid up to the first crossing, and pause after each value. One whose
+        neighbors' excess is below `calm` is left out."""
+
+        def at(value: float) -> float:
+            return excess(self.point(value))
+
+        seen: list[float] = []
+        for index, value in enumerate(grid):
+            optional = index % 2 and index + 1 < len(grid) and at(seen[-1]) < calm
+            if not (optional and at(grid[index + 1]) < calm):
+                seen.append(value)
+                if at(value) > 0 or _peaks_above_zero(at, seen[-3:]):
+                    return
+            yield
+
+    def estimate(self, excess: Excess) -> float | None:
+        """The first crossing among the solved values, interpolated from a solve just past it."""
+        for _ in range(_MOST_TRIALS):
+            safe, past = self.before(excess)
+            if not safe or past is None:
+                return past
+            known = [
+                *safe[-2:],
+                past,
+                *[value for value in sorted(self.points) if value > past][:1],
+            ]
+            curve = PchipInterpolator(np.log(known), [excess(self.points[v]) for v in known])
+            ends = math.log(safe[-1]), math.log(past)
+            crossing = math.exp(brentq(curve, *ends)) if np.prod(curve(ends)) < 0 else safe[-1]
+            if past < crossing * (1 + 2 * _JUST_PAST):
+                return crossing
+            self.point(crossing * (1 + _JUST_PAST))
+        return self.before(excess)[0][-1]
+
+    def _first_crossing(self, grid: Sequence[float], excess: Excess) -> float | None:
+        for _ in self.scan(grid, excess):
+            pass
+        safe, past = self.before(excess)
+        if safe and past is not None:
+            accuracy = {"xtol": 1e-6 * abs(past - safe[-1]), "rtol": _TOLERANCE}
+            brentq(lambda value: excess(self.point(value)), safe[-1], past, **accuracy)
+        return self.before(excess)[1]
+
+    def warnings(self, growth: float | None) -> list[str]:
+        """Those of the doubts on the way to the limit, and all of the case at or nearest it."""
+        points = self.points
+        nearest = max(points, key=lambda v: of_growth(points[v])) if growth is None else growth
+        on_the_way = [
+            f"{doubt.warning} (At {self.key} = {value:.3g}.)"
+            for value in self.before(of_growth)[0]
+            for doubt in points[value].judgement.doubts
+            if doubt.warning
+        ]
+        return [*on_the_way, *points[nearest].judgement.warnings]
+
+    def governing(self) -> str | None:
+        """What is the first to stand against a pass."""
+        first = self.before(of_doubt)[1]
+        return None if first is None else self.points[first].judgement.governing
+
+
+def _solved(case: Case) -> Point:
+    result = analyze(case)
+    return Point(result.utilization, result.verdict != "arrest", result._judgement)
+
+
+def _peaks_above_zero(excess: Callable[[float], float], values: Sequence[float]) -> bool:
+    if len(values) < 3:
+        return False
+    first, middle, last = map(excess, values)
+    if middle < max(first, last, _NEAR_MISS - 1):
+        return False
+    bounds, options = sorted(values[::2]), {"xatol": 0.02 * abs(values[2] - values[0])}
+    return bool(minimize_scalar(lambda v: -excess(v), bounds=bounds, options=options).fun < 0)
