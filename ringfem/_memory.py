@@ -21,12 +21,17 @@ def available_memory() -> float:
     return max(min(psutil.virtual_memory().available, *_container(), _address_space()), 0.0)
 
 
-def require_memory(needed_bytes: float, what: str, advice: str) -> None:
-    if needed_bytes > (available := available_memory()):
-        raise InputError(
-            f"{what} needs about {needed_bytes / 1e9:.2g} GB of memory, and "
-            f"{available / 1e9:.2g} GB are free. {advice}"
-        )
+def require_memory(needed_bytes: float, what: str, advice: str, reserved_bytes: float = 0) -> None:
+    """A solver may reserve more than it uses, which counts only under `ulimit -v`."""
+    for needed, available in (
+        (needed_bytes, available_memory()),
+        (reserved_bytes, _address_space()),
+    ):
+        if needed > available:
+            raise InputError(
+                f"{what} needs about {needed / 1e9:.2g} GB of memory, and "
+                f"{max(available, 0) / 1e9:.2g} GB are free. {advice}"
+            )
 
 
 def _container() -> Iterator[float]:

@@ -1,13 +1,14 @@
-"""The speed of ringfem on test 10, against CalculiX on the same mesh and against itself.
+"""The speed of ringfem on test 10 and on real bearings, against CalculiX on the same mesh and against itself.
 
     python studies/benchmark.py                # everything; five to ten minutes
-    python studies/benchmark.py single         # some of: sweep, scaling, single, calculix
+    python studies/benchmark.py single         # some of: sweep, scaling, single, bearings, ...
 
 Run it on a quiet machine. Each target is a ratio of two times from the same run, and is shown
 only if both parts ran. The sweeps need Linux or macOS.
 """
 
 import argparse
+import itertools
 import json
 import os
 import platform
@@ -17,12 +18,20 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
+
+import numpy as np
+from random_bearings import random_bearings
+from scipy.sparse.linalg import splu
 
 import ringfem
 
-CASE = Path(__file__).with_name("nu206.toml")
-PARTS = ("sweep", "scaling", "single", "calculix")
+HERE = Path(__file__).parent
+CASE, GEARBOX = HERE / "nu206.toml", HERE / "gearbox.toml"
+ROLLER_COUNTS = (12, 25, 50, 100, 200)
+FRESH = itertools.count(100)
+PARTS = ("sweep", "scaling", "single", "bearings", "rollers", "commands", "calculix")
 REPEATS = 7
 
 
@@ -36,6 +45,100 @@ def show(title, text):
     print(f"  {title:<58}{text}", flush=True)
 
 
+def floor(case):
+    """What any finite-element solver must do once. The ring is held by weak springs."""
+    from ringfem._bearing.model import defect_geometry
+    from ringfem._fem.elasticity import Elasticity, stiffness
+    from ringfem._mesh.ring import mesh_ring
+
+    matrix = stiffness(mesh_ring(defect_geometry(case))[0], Elasticity(208_000.0, 0.3))
+    matrix.setdiag(matrix.diagonal() * (1 + 1e-9))
+    options = {"diag_pivot_thresh": 0.0, "options": {"SymmetricMode": True}}
+    splu(matrix.tocsc(), permc_spec="MMD_AT_PLUS_A", **options)
+
+
+def in_units_of_test_10(function, *arguments):
+    """A shared machine's speed drifts, so test 10 is timed just before and just after."""
+
+    def unit():
+        depth = 1.8 + 1e-7 * next(FRESH)
+        return timed(ringfem.analyze, ringfem.load_case(CASE, {"defect.depth": depth}))[0]
+
+    before = unit()
+    seconds, value = timed(function, *arguments)
+    return seconds / statistics.mean([before, unit()]), value
+
+
+def extremes(result):
+    return [
+        result.k_max,
+        result.k_min,
+        result.k_min_nominal,
+        result.k_max_contact or 0,
+        result.delta_k_ii,
+    ]
+
+
+def bearings():
+    """The seeded set, each case on a new mesh, and its K against that of ringfem 0.1.0."""
+    print("100 random bearings, in times of test 10")
+    released = np.loadtxt(HERE / "data" / "random_bearings_0.1.0.csv", delimiter=",")
+    kinds, moved = {}, []
+    for given, (*before, largest) in zip(random_bearings(), released, strict=True):
+        case = ringfem.load_case(given)
+        ratio, result = in_units_of_test_10(ringfem.analyze, case)
+        kinds.setdefault((case.defect.ring, case.load.distribution), []).append(ratio)
+        moved.append(np.abs(np.subtract(extremes(result), before)).max() / largest)
+    for (ring, distribution), ratios in kinds.items():
+        text = f"median {statistics.median(ratios):.2f}, most {max(ratios):.1f}"
+        show(f"{len(ratios)} {ring} rings, {distribution}", text)
+    return {
+        "inner_rigid": statistics.median(kinds["inner", "rigid-rings"]),
+        "inner_flexible": statistics.median(kinds["inner", "flexible-ring"]),
+        "slowest": max(map(max, kinds.values())),
+        "moved": 100 * max(moved),
+    }
+
+
+def rollers():
+    """One inner ring with ever more and smaller rollers, equally loaded for their size."""
+    print("An inner ring of 600 mm bore, in times of test 10")
+    growth = []
+    for distribution in ("rigid-rings", "flexible-ring"):
+        ratios = []
+        for count in ROLLER_COUNTS:
+            roller = round(2.6 * 660 / (count - 2.6), 2)
+            diameters = [600, 660, 660 + 2 * roller, 720 + 2 * roller]
+            names = "bore", "inner_raceway_diameter", "outer_raceway_diameter", "outside_diameter"
+            tables = {
+                "bearing": dict(zip(names, diameters, strict=True))
+                | {"rollers": count, "roller_length": 40, "clearance": 0.1},
+                "load": {"radial": 300_000, "distribution": distribution},
+                "shaft": {"interference": 0.2},
+                "defect": {"ring": "inner", "depth": 3},
+            }
+            ratios.append(in_units_of_test_10(ringfem.analyze, ringfem.load_case(tables))[0])
+        show(f"{ROLLER_COUNTS} rollers, {distribution}", ", ".join(f"{r:.1f}" for r in ratios))
+        per_roller = np.divide(ratios, ROLLER_COUNTS)
+        growth.append(max(per_roller[1:]) / per_roller[0])
+    return {"per_roller": max(growth)}
+
+
+def commands(folder):
+    """Whole commands as a user starts them, with Python's start and their figures."""
+    print("Commands on the gearbox bearing, in times of test 10")
+    found = {}
+    for name, words in {
+        "limit": ["limit", GEARBOX, "--vary", "defect.depth", "--out", folder / "limit"],
+        "life": ["life", GEARBOX],
+        "growing": ["life", GEARBOX, "--set", "shaft.interference=0.075"],
+    }.items():
+        run = partial(subprocess.run, check=True, capture_output=True)
+        found[name], _ = in_units_of_test_10(run, [sys.executable, "-m", "ringfem", *words])
+        show(" ".join(getattr(word, "name", word) for word in words), f"{found[name]:.0f}")
+    return found
+
+
 def single():
     """Median times of `analyze`: on a new geometry, then with another gap and another load."""
     print("One case")
@@ -43,12 +146,13 @@ def single():
     imports, _ = timed(subprocess.run, [sys.executable, "-c", code], check=True)
     case = ringfem.load_case(CASE)
     warm_up, _ = timed(ringfem.analyze, case.with_values({"defect.depth": 1.0}))
-    times = {"cold": [], "gap": [], "load": []}
+    times = {"cold": [], "gap": [], "load": [], "floor": []}
     for k in range(REPEATS):
         # A nanometer more depth is a new geometry, so nothing is left from the last round.
         fresh = case.with_values({"defect.depth": case.defect.depth + k * 1e-6})
         seconds, result = timed(ringfem.analyze, fresh)
         times["cold"].append(seconds)
+        times["floor"].append(timed(floor, fresh)[0])
         for name, values in (("gap", {"housing.gap": 0.2}), ("load", {"load.radial": 5000})):
             times[name].append(timed(ringfem.analyze, fresh.with_values(values))[0])
     show("Start of Python and imports (not counted)", f"{imports:.2f} s")
@@ -58,6 +162,7 @@ def single():
         "cold": f"analyze with its mesh ({size})",
         "gap": "Another gap",
         "load": "Another load",
+        "floor": "Its floor: mesh, assembly and one factorization",
     }
     for name, values in times.items():
         spread = f"{min(values):.3f} to {max(values):.3f}"
@@ -136,6 +241,7 @@ def targets(found):
     """Title, value, and its least and greatest allowed value."""
     ratios = [
         ("CalculiX's time over analyze's", "calculix", "cold", 100, None),
+        ("analyze over its floor", "cold", "floor", None, 2.5),
         ("Another gap over the first", "gap", "cold", None, 0.2),
         ("Another load over the first", "load", "cold", None, 0.2),
         ("1,000 cases over CalculiX's 16 positions", "two", "calculix", None, 1),
@@ -147,6 +253,17 @@ def targets(found):
     for title, top, bottom, least, most in ratios:
         if top in found and bottom in found:
             yield title, found[top] / found[bottom], least, most
+    for title, name, most in (
+        ("Inner rings, rigid loads: median over test 10", "inner_rigid", 3),
+        ("Inner rings, flexible loads: median over test 10", "inner_flexible", 8),
+        ("Slowest of the 100 bearings over test 10", "slowest", 25),
+        ("Largest change of K from 0.1.0, over the largest K [%]", "moved", 0.3),
+        ("Time per roller over that with 12 rollers", "per_roller", 1),
+        ("limit --out of the gearbox over test 10", "limit", 100),
+        ("life of the gearbox over test 10", "life", 20),
+    ):
+        if name in found:
+            yield title, found[name], None, most
     if "two" in found:
         yield "Largest process of 1,000 cases [MB]", found["two_memory"], None, 1000
     if "calculix" in found:
@@ -181,6 +298,14 @@ def main():
             found |= sweeps(folder, parts)
         if "single" in parts:
             found |= single()
+        if parts & {"bearings", "rollers", "commands"}:
+            ringfem.analyze(ringfem.load_case(CASE))  # The first call also loads the libraries.
+        if "bearings" in parts:
+            found |= bearings()
+        if "rollers" in parts:
+            found |= rollers()
+        if "commands" in parts:
+            found |= commands(folder)
         if "calculix" in parts:
             found |= calculix(folder, options.threads)
 

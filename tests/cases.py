@@ -21,16 +21,8 @@ def inner_ring(interference, **values):
 
 def gearbox(**values):
     """An NJ2326 with a 2 mm crack in its inner ring."""
-    diameters = {"bore": 130, "inner_raceway_diameter": 167, "outer_raceway_diameter": 247}
-    rollers = {"rollers": 14, "roller_length": 62, "clearance": 0.07}
-    tables = {
-        "bearing": {**diameters, "outside_diameter": 280, **rollers},
-        "load": {"radial": 100_000, "speed": 1500},
-        "shaft": {"interference": 0.04},
-        "defect": {"ring": "inner", "depth": 2},
-        "growth": {"coefficient": 1e-11, "exponent": 3},
-    }
-    return ringfem.load_case(tables, {key.replace("__", "."): v for key, v in values.items()})
+    settings = {key.replace("__", "."): value for key, value in values.items()}
+    return ringfem.load_case(ROOT / "studies" / "gearbox.toml", settings)
 
 
 def solve(**values):

@@ -25,8 +25,11 @@ def analyze(case: Case) -> Result:
     The last few meshes stay factored, so another gap, load or position is much cheaper.
     """
     require_case(case)
-    with single_thread():
-        return summarize(respond(case))
+    try:
+        with single_thread():
+            return summarize(respond(case))
+    except MemoryError:
+        raise SolveError("The memory ran out. Lower mesh.refinement.") from None
 
 
 def require_case(case: object) -> None:

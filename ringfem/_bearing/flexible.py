@@ -22,8 +22,9 @@ from ringfem._fem.exchange import Exchanged
 from ringfem._mesh.ring import outward
 from ringfem._progress import counted
 
-_TOLERANCE = 1e-6
-_SINKING_TOLERANCE = 1e-2
+_TOLERANCE = 1e-5
+_LIGHT, _KEPT_SLOPE = 0.01, 10
+_SINKING_TOLERANCE = 1e-3
 _MAX_STEPS = 100
 
 
@@ -57,17 +58,17 @@ class _Frame:
         # With face contact, take the indentation of a crack that is held shut. That of an open
         # crack is larger than the closed ring's own, and would leave a negative compliance.
         self.indentation = _diagonal(self._shares, ring.indentation(closing)).reshape(angles.shape)
+        patch = np.full(len(angles), float(seated.hertz.half_width(load / 3)))
+        self._on_slit = ring.mouth.is_bridged(angles[:, 0], patch) & (ring.mouth.half_angle > 0)
         self._rhs, self.allowed = seated.at_rest(line, closing)
         self._sides: dict[_Side, tuple[Floats, Floats]] = {}
 
     def sinking(self, position: int, load: float) -> float:
         """That of the nearest roller under a load in N per mm, if it stands on a slit."""
-        seated, angle = self.seated, self.angles[position, :1]
-        mouth = seated.ring.mouth
-        if not (mouth.half_angle and mouth.is_bridged(angle, seated.hertz.half_width([load]))[0]):
+        if not self._on_slit[position]:
             return 0.0
         patch = self._shares[[position * self._count]].toarray()[0]
-        return seated.sinking(float(angle[0]), load, patch)
+        return self.seated.sinking(float(self.angles[position, 0]), load, patch)
 
     def coupling(self, position: int, side: _Side) -> "_Coupling":
         if side not in self._sides:
@@ -187,7 +188,9 @@ class FlexibleDistribution:
             lowered[own.start] -= sunk
             loads, closed = self._newton(form, lowered, allowed, loads, closed)
             before, sunk = sunk, frames[0].sinking(position, loads[0] / self._length)
-            if abs(sunk - before) <= _SINKING_TOLERANCE * sunk:
+            if abs(sunk - before) <= _SINKING_TOLERANCE * roller_compression(
+                loads.max(), self._length
+            ):
                 return loads, closed
             np.fill_diagonal(form.matrix[own, own], diagonal)
         raise SolveError("The load of the roller on the slit did not converge.")
@@ -195,19 +198,23 @@ class FlexibleDistribution:
     def _newton(
         self, form: Exchanged, rhs: Floats, allowed: Mask, loads: Floats, closed: Mask
     ) -> tuple[Floats, Mask]:
-        """The rollers' law is steepest at zero load, where its tangent overshoots. So a lightly
-        loaded roller takes the secant."""
+        """The rollers' law is nearly linear, so its slope is kept while that converges, and with it
+        the factors. It is steepest at zero load, where a tangent would overshoot. So when the
+        slope is renewed, a lightly loaded roller takes the secant."""
         matrix, own, length = form.matrix, np.arange(self._own.start, self._own.stop), self._length
         structural, stand_off = matrix[own, own], rhs[own]
         least = 1e-9 * (self._load or 1.0)
         negligible = float(roller_compression(1e7 * least, length))
-        for _ in range(_MAX_STEPS):
-            known, heavy = np.maximum(loads, least), loads > 0.01 * loads.max()
-            compression = roller_compression(known, length)
-            slope = compression / known / np.where(heavy, EXPONENT, 1.0)
-            offset = np.where(heavy, compression - slope * known, 0.0)
-            matrix[own, own], rhs[own] = structural + length * slope, stand_off - offset
-            state = Contact(matrix, self._rigid, form.base).solve(rhs, allowed, closed)
+        for attempt in range(_MAX_STEPS):
+            heavy = loads > _LIGHT * loads.max()
+            if attempt == 0 or attempt >= _KEPT_SLOPE:
+                known = np.maximum(loads, least if attempt else max(_LIGHT * loads.max(), least))
+                slope = roller_compression(known, length) / known / np.where(heavy, EXPONENT, 1.0)
+                matrix[own, own] = structural + length * slope
+                contact = Contact(matrix, self._rigid, form.base)
+            offset = roller_compression(loads, length) - slope * loads
+            rhs[own] = stand_off - offset
+            state = contact.solve(rhs, allowed, closed)
             loads, closed = length * state.values[own], state.closed
             exact = roller_compression(loads, length)
             error = np.abs(offset + slope * loads - exact)[(loads > least) | heavy]

@@ -1,5 +1,6 @@
 """A ring in plane strain, meshed by Gmsh and condensed to its ports."""
 
+from dataclasses import replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -11,14 +12,20 @@ from ringfem._bearing.gauges import Gauge, PlaneGauge, RootGauge, TipGauge
 from ringfem._bearing.hertz import LineContact, Track
 from ringfem._bearing.mouth import PlaneMouth
 from ringfem._bearing.ring import Prestress, Profile
+from ringfem._errors import InputError
 from ringfem._fem.condensation import Body, ports_at, rigid_modes
 from ringfem._fem.edges import edge_rule
 from ringfem._fem.elasticity import Elasticity
+from ringfem._memory import require_memory
 from ringfem._mesh.ring import RingGeometry, mesh_ring, outward, polar_angle, wrapped
 from ringfem._progress import report
 
 NEAR = 0.8
 """Distance from the defect's mouth, in roller radii, within which a roller can touch nodes."""
+_BYTES_PER_UNKNOWN, _RESERVED_PER_UNKNOWN, _BYTES_PER_PORT_PAIR = 7e3, 20e3, 60
+"""Measured on rings of up to 130,000 unknowns. SuperLU reserves more than it fills."""
+_ALWAYS_FITS = _PROBE = 1.0
+"""At this refinement even the most slender ring needs only a few hundred MB."""
 
 
 class PlaneRing:
@@ -180,4 +187,24 @@ class PlaneRing:
 @lru_cache(maxsize=3)
 def condensed_ring(geometry: RingGeometry, elasticity: Elasticity) -> PlaneRing:
     """One case needs up to three rings: a slit, the crack of its depth, and the other ring."""
+    if geometry.refinement > _ALWAYS_FITS:
+        try:
+            _require_room(geometry)
+        except InputError:
+            condensed_ring.cache_clear()
+            _require_room(geometry)
     return PlaneRing(geometry, elasticity)
+
+
+def _require_room(geometry: RingGeometry) -> None:
+    """Scale the size of a coarse mesh, since the fine one would itself take long to make."""
+    mesh, _ = mesh_ring(replace(geometry, refinement=_PROBE))
+    scale = geometry.refinement / _PROBE
+    unknowns, ports = mesh.unknowns * scale**2, 2 * len(mesh.boundary()) * scale
+    dense = _BYTES_PER_PORT_PAIR * ports**2
+    require_memory(
+        _BYTES_PER_UNKNOWN * unknowns + dense,
+        f"A ring of about {float(f'{unknowns:.2g}'):,.0f} unknowns",
+        f"Lower mesh.refinement, which is {geometry.refinement:g}.",
+        reserved_bytes=_RESERVED_PER_UNKNOWN * unknowns + dense,
+    )

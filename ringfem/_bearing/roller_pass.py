@@ -14,8 +14,8 @@ from ringfem._case.sections import Bearing
 PHASES = 4
 """An inner ring's defect meets its rollers at other angles in each revolution. This many
 revolutions, evenly staggered, stand for all."""
-_FEWEST_PASSES = 28
-"""With many rollers, fewer revolutions give this many passes around the ring, 13° apart."""
+_MOST_PASSES, _FEWEST_PASSES = 56, 24
+"""Many rollers give more passes than are needed. Then only about one in 15° is solved."""
 _ROUNDS = 6
 _SMOOTH_GAIN, _SHARP_GAIN = 5e-4, 5e-3
 """An extreme is refined while a parabola, or a corner, promises this fraction of its signal."""
@@ -57,8 +57,8 @@ def passes_per_revolution(bearing: Bearing, ring: str) -> float:
 
 def stride_of(bearing: Bearing) -> int:
     """Of an inner ring's staggered passes, every so many are enough to stand for all."""
-    count = passes_per_revolution(bearing, "inner")
-    return next((stride for stride in (4, 2) if count * PHASES / stride >= _FEWEST_PASSES), 1)
+    count = PHASES * passes_per_revolution(bearing, "inner")
+    return 1 if count < _MOST_PASSES else 2 ** int(math.log2(count / _FEWEST_PASSES))
 
 
 def load_history(model: BearingModel, signals: Signals, closing: bool = False) -> History:
@@ -70,11 +70,11 @@ def load_history(model: BearingModel, signals: Signals, closing: bool = False) -
     last, stride = math.floor((math.pi + turn / 2) / (turn / PHASES)), stride_of(model.case.bearing)
     numbers = range(0 if model.symmetric else -last, last + 1)
     passes = _Passes(model, signals, closing, 0.0, turn)
-    solved = passes.run([number for number in numbers if number % stride == 0])
-    # The passes that were left out count only beside an extreme.
-    while stride := stride // 2:
-        beside = {n + step for n in _extreme_passes(solved, signals) for step in (-stride, stride)}
-        solved |= passes.run(sorted(beside.intersection(numbers).difference(solved)))
+    # Pass 2 has the defect on the load line when it is midway between rollers.
+    solved = passes.run([n for n in numbers if n % stride == 0 or abs(n) == PHASES // 2])
+    for _ in range(_ROUNDS * (stride > 1)):
+        promising = _promising_passes(solved, signals, model.symmetric).intersection(numbers)
+        solved |= passes.run(sorted(promising.difference(solved)))
     histories = list(solved.values())
     if model.symmetric:
         histories += [_mirrored(model, history) for number, history in solved.items() if number]
@@ -82,10 +82,18 @@ def load_history(model: BearingModel, signals: Signals, closing: bool = False) -
     return history.take(np.argsort(history.defect_angle, kind="stable"))
 
 
-def _extreme_passes(solved: dict[int, History], signals: Signals) -> set[int]:
-    values = [signals(history.readings) for history in solved.values()]
+def _promising_passes(solved: dict[int, History], signals: Signals, symmetric: bool) -> set[int]:
+    """Passes between the solved ones, in which a signal may well exceed its extreme so far."""
+    numbers = np.array(sorted(solved))
+    values = [signals(solved[number].readings) for number in numbers]
     peaks = np.array([np.append(own.max(axis=0), -own.min(axis=0)) for own in values])
-    return set(np.array(list(solved))[peaks.argmax(axis=0)].tolist())
+    if symmetric:
+        numbers, peaks = np.append(-numbers[:0:-1], numbers), np.vstack([peaks[:0:-1], peaks])
+    slopes = np.diff(peaks, axis=0) / np.diff(numbers)[:, None]
+    places, heights = _parabolas(numbers[:, None].astype(float), peaks, slopes)
+    worthwhile = heights > peaks.max(axis=0) + _SMOOTH_GAIN * np.abs(peaks).max() / 5
+    found = places[worthwhile].round().astype(int)
+    return set((np.abs(found) if symmetric else found).tolist())
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from scipy.sparse import csr_array
 from ringfem._arrays import Floats, Mask, Sparse, slices
 from ringfem._bearing.backing import Backing
 from ringfem._bearing.ring import Profile, Ring
-from ringfem._fem.contact import Contact, Equilibrium
+from ringfem._fem.contact import Contact
 from ringfem._fem.elasticity import Elasticity
 from ringfem._fem.exchange import Exchanged, exchange
 from ringfem._mesh.ring import wrapped
@@ -97,8 +97,7 @@ class SeatedRing(Generic[RingT]):
             rhs, seat = np.zeros(len(self.rigid)), np.arange(len(self.rigid)) < ring.seat.stop
             rhs[seat] = -ring.seat_gaps(self.backing, ring.seat_angles)
             form = self.form(tight=True)
-            contact = Contact(form.matrix, self.rigid, form.base)
-            forces[ring.seat] = contact.solve(form.rhs(rhs), seat, seat).values[seat]
+            forces[ring.seat] = self._contact(form).solve(form.rhs(rhs), seat, seat).values[seat]
         return forces
 
     @cached_property
@@ -151,6 +150,7 @@ class SeatedRing(Generic[RingT]):
         rhs, allowed = self.at_rest(at.load_line, closing)
         rhs -= pressed @ self.response
         sides = cache(lambda tight: self.form(tight).rhs(rhs))
+        contacts = cache(lambda tight: self._contact(self.form(tight)))
         guess = self.first_guess(at.rollers[0, at.loads[0] > 0])
 
         for k in counted("Roller positions", range(len(forces))):
@@ -160,7 +160,7 @@ class SeatedRing(Generic[RingT]):
             tight = self.is_tight(guess)
             own = sides(tight)[k]
             if not bridging[k]:
-                state = self._settled(self.form(tight), own, allowed[k], guess)
+                state = contacts(tight).solve(own, allowed[k], guess)
                 values, guess = state.values[springs], state.closed
                 if load and ring.mouth.is_hit(angle, state.gaps[ring.near]):
                     # The mouth has a step, and the roller meets it early.
@@ -187,8 +187,8 @@ class SeatedRing(Generic[RingT]):
         total = csr_array((loads[loaded], np.arange(starts[-1]), starts), (len(loads), starts[-1]))
         return total @ self.ring.shares(angles[loaded], widths[loaded])
 
-    def _settled(self, form: Exchanged, rhs: Floats, allowed: Mask, guess: Mask) -> Equilibrium:
-        return Contact(form.matrix, self.rigid, form.base).solve(rhs, allowed, guess)
+    def _contact(self, form: Exchanged) -> Contact:
+        return Contact(form.matrix, self.rigid, form.base)
 
     def _bridge(
         self, tight: bool, rhs: Floats, allowed: Mask, guess: Mask, angle: float, load: float
@@ -201,7 +201,7 @@ class SeatedRing(Generic[RingT]):
         rhs[self.approach], allowed[near] = -load, True
         guess[near] = gaps <= gaps.min() + self.hertz.half_width(load) ** 2 / 2 / self.hertz.radius
         if (wedge := ring.mouth.wedge(angle)) is None:
-            state = self._settled(form, rhs, allowed, guess)
+            state = self._contact(form).solve(rhs, allowed, guess)
             return state.values[self.springs], state.closed
 
         # Only the near rows and columns change, so one copy of the matrix serves every position.
@@ -212,7 +212,7 @@ class SeatedRing(Generic[RingT]):
         rows[:, near] += rows[:, ring.corners] @ wedge
         matrix[near], matrix[:, near] = rows, rows.T
         rhs[near] += wedge.T @ rhs[ring.corners]
-        state = self._settled(Exchanged(matrix, form.base), rhs, allowed, guess)
+        state = self._contact(Exchanged(matrix, form.base)).solve(rhs, allowed, guess)
         values = state.values[self.springs]
         values[ring.corners] = wedge @ values[near]
         return values, state.closed

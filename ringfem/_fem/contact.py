@@ -10,12 +10,15 @@ are unique. In code they are one bordered matrix: w = matrix @ x − rhs, with r
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy.linalg.lapack import dgetrf, dgetrs
 
-from ringfem._arrays import Floats, Mask
+from ringfem._arrays import Floats, Indices, Mask
 from ringfem._errors import SolveError
 
 _GROUNDING = 1e-10
@@ -24,6 +27,9 @@ to the ground holds it, and takes about this fraction of the load."""
 _GAP_TOLERANCE = 1e-12
 _QUICK_STEPS = ((True, 25), (False, 200))
 MAX_STEPS = 20_000
+_SINGULAR = "The contact problem is singular, so there is no result."
+
+Trial = Callable[[Mask], tuple[Floats, Floats]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +39,15 @@ class Equilibrium:
     gaps: Floats
     closed: Mask
     """The springs that carry load."""
+
+
+class _Factored(NamedTuple):
+    closed: bytes
+    grounding: float
+    unknowns: Indices
+    rows: Floats
+    factor: Floats
+    pivots: Indices
 
 
 class Contact:
@@ -46,6 +61,7 @@ class Contact:
         self.matrix, self._rigid = matrix, rigid
         self._base = base if base is not None and base.any() else None
         self._softest = float(matrix.diagonal().max())
+        self._last: _Factored | None = None
 
     def solve(self, rhs: Floats, allowed: Mask, guess: Mask) -> Equilibrium:
         """Only `allowed` springs exist. `guess` says which are closed; it affects only the time."""
@@ -57,7 +73,7 @@ class Contact:
             return Equilibrium(np.zeros_like(rhs), -rhs, np.zeros_like(allowed))
         reach = force * self._softest
         grounding = _GROUNDING * force / (reach - overlaps.min(initial=0.0))
-        trial = _Trial(self.matrix, self._rigid, rhs, grounding, self._base)
+        trial = partial(self._trial, rhs, grounding)
         tolerance = _GAP_TOLERANCE * reach
 
         # Exchanging all wrong springs at once is fast, but can go round in circles. Releasing
@@ -77,35 +93,31 @@ class Contact:
                 seen.add(closed.tobytes())
         return _descend(trial, np.where(closed, np.maximum(values, 0), 0), allowed, tolerance)
 
-
-class _Trial:
-    """Forces and gaps if exactly the given springs are closed."""
-
-    def __init__(
-        self, matrix: Floats, rigid: Mask, rhs: Floats, grounding: float, base: Mask | None
-    ) -> None:
-        self._matrix, self._rigid, self._rhs, self._base = matrix, rigid, rhs, base
-        self._ground = grounding * rigid
-
-    def __call__(self, closed: Mask) -> tuple[Floats, Floats]:
-        base, unknown = self._base, closed | self._rigid
-        index = (unknown if base is None else unknown ^ base).nonzero()[0]
-        rows = self._matrix.take(index, axis=0)
-        system = rows.take(index, axis=1)
-        system.ravel()[:: len(index) + 1] -= self._ground[index]
-        factor, pivots, singular = dgetrf(system.T, overwrite_a=True)
-        solution = dgetrs(factor, pivots, self._rhs[index])[0]
-        if singular or not math.isfinite(solution.sum()):
-            raise SolveError("The contact problem is singular, so there is no result.")
+    def _trial(self, rhs: Floats, grounding: float, closed: Mask) -> tuple[Floats, Floats]:
+        """Forces and gaps if exactly the given springs are closed."""
+        base, unknown, last = self._base, closed | self._rigid, self._last
+        # The next position starts with the springs of the one before, and so with its factors.
+        if not (last and last.closed == closed.tobytes() and 0.1 < last.grounding / grounding < 10):
+            index = (unknown if base is None else unknown ^ base).nonzero()[0]
+            rows = self.matrix.take(index, axis=0)
+            system = rows.take(index, axis=1)
+            system.ravel()[:: len(index) + 1] -= grounding * self._rigid[index]
+            factor, pivots, singular = dgetrf(system.T, overwrite_a=True)
+            if singular:
+                raise SolveError(_SINGULAR)
+            self._last = last = _Factored(closed.tobytes(), grounding, index, rows, factor, pivots)
+        solution = dgetrs(last.factor, last.pivots, rhs[last.unknowns])[0]
+        if not math.isfinite(solution.sum()):
+            raise SolveError(_SINGULAR)
         given = np.zeros(len(closed))
-        given[index] = solution
-        found = solution @ rows - self._rhs
+        given[last.unknowns] = solution
+        found = solution @ last.rows - rhs
         if base is None:
             return given, found
         return np.where(base, found, given) * unknown, np.where(base, -given, found)
 
 
-def _descend(trial: _Trial, forces: Floats, allowed: Mask, tolerance: float) -> Equilibrium:
+def _descend(trial: Trial, forces: Floats, allowed: Mask, tolerance: float) -> Equilibrium:
     """Lawson and Hanson's active-set method. It lowers the energy at each step, and so ends."""
     closed, seen = forces > 0, set()
     for _ in range(MAX_STEPS):

@@ -24,6 +24,7 @@ class Passes:
         # A shorter pass repeats its last position, so that all fit in one array.
         steps = np.minimum(np.arange(counts.max()), counts[:, None] - 1)
         self._positions = order[starts[:, None] + steps][once]
+        # Where passes are left out, those that remain stand for the revolutions that they span.
         self._revolution = numbers[once] % PHASES
 
     def cycles(self, k: Floats) -> tuple[Floats, Floats]:

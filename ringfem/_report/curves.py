@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from ringfem._arrays import Floats
 from ringfem._assessment.judgement import MARGIN, Judgement
 from ringfem._assessment.result import Result, SlitRoot, SurfaceDefect, peak_of
+from ringfem._bearing.roller_pass import stride_of
 from ringfem._report.figures import (
     ASSESSMENT_COLORS,
     BLUE,
@@ -48,7 +49,8 @@ def k_angle_figure(result: Result) -> Figure:
         "faces in contact" if differs else r"$K_\mathrm{II}$",
     )
     if turning:
-        opening.plot([], [], color=GRAY, linewidth=0.7, label="other revolutions")
+        if stride_of(result.case.bearing) == 1:
+            opening.plot([], [], color=GRAY, linewidth=0.7, label="other revolutions")
         sliding.set(xlim=(-180, 180), xticks=range(-180, 181, 60))
 
     toughness, line = result.case.material.toughness, _LIMIT
@@ -71,6 +73,14 @@ def _draw_curve(axes: Axes, result: Result, k: Floats, color: str, name: str) ->
     """Of an inner ring's revolutions, the one that holds K_max is bold."""
     if result.revolution is None:
         axes.plot(result.angle, k, ".-", color=color, label=name)
+        return
+    if stride_of(result.case.bearing) > 1:
+        # Only some of the passes are solved, and each is drawn on its own.
+        order = np.lexsort([result.angle, result.revolution])
+        ends = np.flatnonzero(np.diff(result.roller_angle[order]) >= 0) + 1
+        axes.plot(
+            *(np.insert(v[order], ends, np.nan) for v in (result.angle, k)), color=color, label=name
+        )
         return
     bold = result.revolution[peak_of(result.k_i)]
     for number in np.unique(result.revolution):

@@ -78,6 +78,7 @@ def _analyze(spec: SifModel, source: Source) -> SifResult:
     finer = solve(solution.problem.halved()).k if fits else None
     result = _result(spec, tip, solution, finer, left_open)
     warnings = (
+        *spec._warnings,
         *imported.warnings,
         *tip.warnings,
         *load_warnings,

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, PrivateAttr, model_validator
 
 from ringfem._case.material import PoissonsRatio
 from ringfem._errors import InputError
@@ -19,6 +19,7 @@ ModelSource = str | os.PathLike[str] | Mapping[str, Any]
 Line = tuple[tuple[float, float], tuple[float, float]]
 
 _FORCE = Number(NEWTON, at_least=-1e12, at_most=1e12)
+_SOFT, _METALS_IN_GPA = 1000.0, (40.0, 230.0)
 _MODULUS = Number(MPA, at_least=1e-9, at_most=1e15)
 _STRESS = Number(MPA, at_least=-1e9, at_most=1e9)
 _COORDINATE = Number(at_least=-1e12, at_most=1e12)
@@ -59,13 +60,18 @@ def _has_unit(value: Any) -> bool:
 def _modulus(value: Any) -> float:
     """A bare 208 is far more often steel in GPa than a soft plastic, and 2.08e11 steel in Pa."""
     modulus = _MODULUS.parse(value)
-    if not 1e3 <= modulus <= 1e10 and not _has_unit(value):
-        likely = "GPa" if modulus < 1e3 else "Pa"
-        raise ValueError(
-            f'needs its unit: write "{modulus:g} {likely}" or "{modulus:g} MPa". A bare number is '
-            "in MPa, and must be at least 1000 and at most 1e10"
-        )
+    is_metal_in_gpa = _METALS_IN_GPA[0] <= modulus <= _METALS_IN_GPA[1]
+    if (is_metal_in_gpa or modulus > 1e10) and not _has_unit(value):
+        raise ValueError(_needs_its_unit(modulus))
     return modulus
+
+
+def _needs_its_unit(modulus: float) -> str:
+    likely = "GPa" if modulus < _SOFT else "Pa"
+    return (
+        f'needs its unit: write "{modulus:g} {likely}" or "{modulus:g} MPa". A bare number is '
+        f"in MPa, where a metal has at least {_SOFT:g} and at most 1e10"
+    )
 
 
 def _text(value: Any) -> str:
@@ -182,6 +188,8 @@ class SifModel(Section):
     supports: Annotated[tuple[Support, ...], BeforeValidator(_entries)] = ()
     loads: Annotated[tuple[Load, ...], BeforeValidator(_entries)] = ()
 
+    _warnings: tuple[str, ...] = PrivateAttr(default=())
+
     @property
     def mm_per_unit(self) -> float:
         return conversion_factor(self.mesh_unit, MM)
@@ -217,6 +225,17 @@ def load_model(source: ModelSource, values: Mapping[str, Any]) -> tuple[SifModel
             'plane is missing; above the first table, write plane = "strain" or "stress".'
         )
     model = validate(SifModel, data)
+    material = data["material"]
+    modulus = material["youngs_modulus"] if isinstance(material, Mapping) else "with its unit"
+    if model.material.youngs_modulus < _SOFT and not _has_unit(modulus):
+        doubt = f"material.youngs_modulus = {show(modulus)} {_needs_its_unit(float(modulus))}."
+        # Under forces alone K is the same for any modulus. Under a displacement it is not.
+        if any(support.x or support.y for support in model.supports):
+            raise InputError(doubt)
+        model._warnings = (
+            f"material.youngs_modulus = {show(modulus)} is taken in MPa. If it is in GPa, K "
+            "stands, but J and the displacements are 1000 times too large. Give its unit.",
+        )
     if model.mm_per_unit != 1:
         _check_length_units(data, model.mesh_unit)
     return model, folder / model.mesh.replace("\\", "/")

@@ -200,8 +200,17 @@ def test_any_modulus_with_its_unit(strip, given, modulus):
 
 @pytest.mark.parametrize(
     ("given", "cause"),
-    [(280, '"280 GPa" or "280 MPa"'), ("2.8e2", "GPa"), (2e11, "11 Pa"), ("0 MPa", "not allowed")],
+    [(208, '"208 GPa" or "208 MPa"'), ("0.7e2", "GPa"), (2e11, "11 Pa"), ("0 MPa", "not allowed")],
 )
 def test_a_modulus_that_looks_like_another_unit(strip, given, cause):
     with pytest.raises(InputError, match=cause):
         ringfem.sif(model(strip), {"material.youngs_modulus": given})
+
+
+def test_a_bare_soft_modulus_is_taken_only_where_k_does_not_depend_on_it(strip):
+    values = {"material.youngs_modulus": 280, "loads.1.traction.2": 1}
+    result = ringfem.sif(model(strip), values)
+    assert (100 * result.k_i, len(result.warnings)) == (HANDBOOK, 1)
+    assert "is taken in MPa" in result.warnings[0]
+    with pytest.raises(InputError, match='"280 GPa" or "280 MPa"'):
+        ringfem.sif(model(strip), values | {"supports.1.y": 0.01})
