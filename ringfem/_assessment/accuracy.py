@@ -9,6 +9,7 @@ import numpy as np
 from ringfem._assessment.judgement import Caution
 from ringfem._assessment.response import Response
 from ringfem._bearing.gauges import TipGauge
+from ringfem._bearing.plane_ring import PlaneRing
 from ringfem._input.units import MM_PER_M
 from ringfem._mesh.ring import outward
 
@@ -29,19 +30,23 @@ class Accuracy:
 
 
 def check(response: Response, position: int) -> Accuracy:
-    """Check the balance at every position, and the full displacement field at one."""
+    """Check the balance at every position, and a plane ring's displacement field at one."""
     model, history = response.model, response.history
     ring, seated, forces = model.ring, model.seated, history.forces[position]
-    loads = ring.body.ports.T @ forces + ring.released(seated.residual_stress)
-    displacement = ring.body.solve(loads)
+    if isinstance(ring, PlaneRing):
+        loads = ring.body.ports.T @ forces + ring.released(seated.residual_stress)
+        displacement = ring.body.solve(loads)
+        unbalanced = np.abs(ring.body.stiffness @ displacement - loads).max()
+    else:
+        loads, displacement, unbalanced = forces, ring.compliance[ring.seat] @ forces, 0.0
 
     # Only the size of the rollers' resultant is compared, as a mirrored position shares it.
-    load = model.case.load.radial / model.case.bearing.roller_length
+    load = model.case.load.radial / model.law.length
     resultant = np.linalg.norm(history.loads @ outward(model.rollers()), axis=1)
     errors = (
         np.abs(resultant - load).max(),
         np.abs(history.forces @ ring.modes).max(),
-        np.abs(ring.body.stiffness @ displacement - loads).max(),
+        unbalanced,
     )
     scale = max(load, np.abs(loads).sum() / 2)
     residual = float(max(errors) / scale) if scale else 0.0

@@ -1,16 +1,24 @@
 """The main job: from a case to K over a roller pass, and its assessment."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from ringfem._assessment.accuracy import Accuracy, accuracy_cautions, check
-from ringfem._assessment.cautions import MAX_MISFIT, input_cautions, load_cautions, size_cautions
-from ringfem._assessment.criteria import findings_of, map_cautions
+from ringfem._assessment.cautions import (
+    MAX_MISFIT,
+    input_cautions,
+    load_cautions,
+    pressure_cautions,
+    size_cautions,
+)
+from ringfem._assessment.criteria import map_cautions, worst_findings
 from ringfem._assessment.evidence import evidence_of
 from ringfem._assessment.judgement import Caution, judge
 from ringfem._assessment.response import Response, respond, slit_root
 from ringfem._assessment.result import Result, peak_of
+from ringfem._assessment.solid import front_of, solid_cautions
 from ringfem._bearing.roller_pass import PHASES
 from ringfem._case.case import Case
 from ringfem._errors import InputError, SolveError
@@ -49,18 +57,19 @@ def summarize(response: Response) -> Result:
     point = assess(k_max, float(response.k_free.min()), case.material)
     accuracy = check(response, peak)
     evidence = evidence_of(response)
-    k_peak = evidence.at_peak
+    touching = response.touching
+    k_peak = None if touching is None else touching[:, peak_of(touching[0])].tolist()
     kink_angle, k_equivalent = kink(*k_peak) if k_peak and k_peak[0] > 0 else (None, None)
     steel_on_steel, largest = model.ring.hertz(model.ring.elasticity), history.loads.max()
     pressure = float(steel_on_steel.peak_pressure(largest))
     cautions = [
         *_cautions(response, accuracy, home, pressure),
-        *map_cautions(evidence, case.material),
+        *map_cautions(evidence[response.point], case.material),
     ]
-    judgement = judge(findings_of(evidence, case.material), cautions)
-    seated, geometry = model.seated, model.ring.geometry
+    judgement = judge(worst_findings(evidence, case.material), cautions)
+    seated = model.seated
     angle = np.degrees(history.defect_angle if turning else history.roller_angle)
-    return Result(
+    result = Result(
         verdict=point.verdict,
         k_max=k_max,
         k_min=k_min,
@@ -81,16 +90,16 @@ def summarize(response: Response) -> Result:
         k_ii=k_ii,
         roller_angle=np.degrees(history.roller_angle),
         revolution=history.passage % PHASES if turning else None,
-        roller_loads=history.loads[home] * case.bearing.roller_length,
+        roller_loads=history.loads[home] * model.law.length,
         contact_pressure=float(seated.hertz.peak_pressure(largest)),
         contact_half_width=float(seated.hertz.half_width(largest)),
-        fit=seated.backing.fit(geometry, model.ring.elasticity) if seated.backing.gap < 0 else None,
+        fit=model.ring.fit(seated.backing) if seated.backing.gap < 0 else None,
         surface_defect=response.surface_defect,
         slit=slit_root(case) if case.defect.shape == "slit" else None,
         domain_spread=accuracy.domain_spread,
         j_mismatch=accuracy.j_mismatch,
         equilibrium_residual=accuracy.equilibrium_residual,
-        unknowns=model.ring.mesh.unknowns,
+        unknowns=model.ring.unknowns,
         warnings=judgement.warnings,
         case=case,
         assessment=judgement.assessment,
@@ -99,7 +108,17 @@ def summarize(response: Response) -> Result:
         criteria=judgement.criteria,
         hertz_pressure=pressure,
         _judgement=judgement,
-        _touching=response.touching,
+        _touching=touching,
+    )
+    if response.front is None or not case._is_solid:
+        return result
+    k = response.front.own
+    return replace(
+        result,
+        k_center=k[0, model.ring.gauge.center],
+        k_iii=k[2, response.point],
+        front=front_of(response, peak),
+        front_point=response.point,
     )
 
 
@@ -112,10 +131,13 @@ def _cautions(
     yield from input_cautions(case)
     defect = case.defect
     yield from size_cautions(case, defect.depth, defect.length, str(defect.method))
+    if case._is_solid:
+        yield from solid_cautions(response)
     misfit, concentration = 0.0, 1.0
     if not model.flexible:
         misfit = model.misfit(float(history.defect_angle[home]), history.forces[home])
     if misfit > MAX_MISFIT:
         concentration = model.load_concentration(float(history.defect_angle[home]))
     gap = model.seated.backing.gap / model.ring.geometry.seat_radius
-    yield from load_cautions(misfit, concentration, max(accuracy.deflection, gap), pressure)
+    yield from load_cautions(misfit, concentration, max(accuracy.deflection, gap))
+    yield from pressure_cautions(pressure, case.bearing.type)

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ringfem._assessment.judgement import Caution
-from ringfem._bearing.distribution import largest_rigid_load
+from ringfem._bearing.distribution import largest_rigid_load, law_of
 from ringfem._case.case import Case
 from ringfem._case.catalog import CATALOG, clearance_group, split_designation
 from ringfem._fatigue.failure_map import LONG_CRACK
@@ -13,8 +13,8 @@ from ringfem._fracture import newman_raju, sqrt_area, weight_function
 
 MAX_MISFIT = 0.2
 MAX_DEFLECTION = 0.04
-STATIC_LIMIT = 4000.0
-"""The contact pressure of a roller bearing's static load rating (ISO 76), in MPa."""
+STATIC_LIMITS = {"cylindrical-roller": 4000.0, "ball": 4200.0}
+"""The contact pressure of a bearing's static load rating (ISO 76), in MPa."""
 MAX_SQRT_AREA_DEPTH = 0.2
 """Depth over wall up to which the back of the ring raises K by less than about 5 %."""
 
@@ -56,7 +56,7 @@ def _defaults(case: Case) -> Iterator[Caution]:
         group = clearance_group(bearing.designation or "")
         # About the upper end of the normal group. Mounting takes much of a wider group away.
         usual = min(0.03 + 0.0006 * bearing.bore, bearing.roller_diameter / 10)
-        load = max(case.load.radial, 1.0), bearing.rollers, bearing.roller_length
+        load = max(case.load.radial, 1.0), bearing.rollers, law_of(case)
         yield Caution(
             "clearance",
             "bearing.clearance is not given, and is taken as 0"
@@ -94,7 +94,8 @@ def _bearing(case: Case) -> Iterator[Caution]:
                 "correct bearing.roller_length",
                 only_worse=True,
             )
-    if not 0.85 < case.material.youngs_modulus / 208_000 < 1.15 and case.load.radial:
+    steel = 0.85 < case.material.youngs_modulus / 208_000 < 1.15
+    if not steel and case.load.radial and bearing.type != "ball":
         yield Caution(
             "modulus",
             f"material.youngs_modulus = {case.material.youngs_modulus:g} is not that of steel, "
@@ -156,7 +157,7 @@ def size_cautions(case: Case, depth: float, length: float | None, method: str) -
             "the residual stress is not known over the crack's whole depth",
             "extend [residual_stress] from the raceway to the tip",
         )
-    if length is not None:
+    if length is not None and not case._is_solid:
         yield from _surface_crack(case, depth, length, method)
 
 
@@ -206,9 +207,7 @@ def _surface_crack(case: Case, depth: float, length: float, method: str) -> Iter
         )
 
 
-def load_cautions(
-    misfit: float, concentration: float, deflection: float, pressure: float
-) -> Iterator[Caution]:
+def load_cautions(misfit: float, concentration: float, deflection: float) -> Iterator[Caution]:
     """`concentration` is the factor by which the ring's deflection changes the largest load."""
     if misfit > MAX_MISFIT:
         yield Caution(
@@ -229,11 +228,14 @@ def load_cautions(
             "the ring deflects too far for small-displacement theory",
             "check the case in a solver with large displacements; see `ringfem export`",
         )
-    if pressure > STATIC_LIMIT:
+
+
+def pressure_cautions(pressure: float, kind: str) -> Iterator[Caution]:
+    if pressure > STATIC_LIMITS[kind]:
         yield Caution(
             "static-limit",
             f"The Hertz pressure of {pressure:.0f} MPa is above the static limit of "
-            f"{STATIC_LIMIT:g} MPa. The raceway yields, which this elastic model leaves out.",
+            f"{STATIC_LIMITS[kind]:g} MPa. The raceway yields, which this elastic model leaves out.",
             math.inf,
             "the raceway yields under the rollers",
             "lower the load below the static load rating",

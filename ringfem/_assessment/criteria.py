@@ -1,7 +1,7 @@
 """The ways in which a cracked ring can fail, each as a value against its limit. K is in MPa√m."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from ringfem._assessment.judgement import Caution, Finding, level_of
@@ -64,6 +64,21 @@ def findings_of(evidence: Evidence, material: Material) -> list[Finding]:
     if point.verdict == "arrest":
         found += _lower_thresholds(evidence, point, material)
     return found
+
+
+def worst_findings(front: Sequence[Evidence], material: Material) -> list[Finding]:
+    """Each criterion at the point of a front where it is worst."""
+    worst = worst_of_each(f for evidence in front for f in findings_of(evidence, material))
+    grows = "fail" in (worst["threshold"].level, worst["toughness"].level)
+    return [f for f in worst.values() if not (grows and f.name in LOWER_THRESHOLDS)]
+
+
+def worst_of_each(findings: Iterable[Finding]) -> dict[str, Finding]:
+    worst: dict[str, Finding] = {}
+    for finding in findings:
+        if finding.name not in worst or finding.severity > worst[finding.name].severity:
+            worst[finding.name] = finding
+    return worst
 
 
 def map_cautions(evidence: Evidence, material: Material) -> Iterator[Caution]:

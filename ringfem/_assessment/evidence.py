@@ -16,24 +16,35 @@ from ringfem._fracture.kink import kinks
 _OTHER = {"sqrt-area": "weight-function", "weight-function": "sqrt-area"}
 
 
-def evidence_of(response: Response) -> Evidence:
-    case, defect = response.model.case, response.model.case.defect
-    if response.touching is None:
+def evidence_of(response: Response) -> list[Evidence]:
+    """Of each point of the front."""
+    case, defect, front = response.model.case, response.model.case.defect, response.front
+    if front is None:
         crack, readings = SurfaceCrack(response.model), response.history.readings
         size = defect.depth, defect.surface_length
-        return surface_evidence(case, crack, readings, *size, str(defect.method))
-    k = response.touching
-    return Evidence(
-        k_max=float(response.k_i.max()),
-        k_min=float(response.k_free.min()),
-        at_peak=tuple(k[:, peak_of(k[0])].tolist()),
-        at_worst_kink=tuple(k[:, kinks(*k)[1].argmax()].tolist()),
-        delta_k_ii=float(np.ptp(k[1])),
-        length=defect.depth / math.cos(math.radians(defect.inclination)),
-        sqrt_area=defect_size(defect.depth, None),
-        wall_share=defect.depth / case.bearing.wall(defect.ring),
-        grows_from=grows_from(case),
-    )
+        return [surface_evidence(case, crack, readings, *size, str(defect.method))]
+    k_i, sliding, *tearing = front.touching
+    ranges = np.ptp(sliding, axis=1)
+    if tearing:
+        # Tearing counts as the sliding that would release the same energy.
+        same = tearing[0] / math.sqrt(1 - case.material.poissons_ratio)
+        ranges = np.hypot(ranges, np.ptp(same, axis=1))
+        sliding = np.copysign(np.hypot(sliding, same), sliding)
+    both, worst_kink = np.stack([k_i, sliding], axis=-1), kinks(k_i, sliding)[1].argmax(axis=1)
+    return [
+        Evidence(
+            k_max=float(front.own[0, point].max()),
+            k_min=float(front.free[0, point].min()),
+            at_peak=tuple(both[point, peak_of(k_i[point])].tolist()),
+            at_worst_kink=tuple(both[point, worst_kink[point]].tolist()),
+            delta_k_ii=float(ranges[point]),
+            length=defect.depth / math.cos(math.radians(defect.inclination)),
+            sqrt_area=defect_size(defect.depth, defect.length),
+            wall_share=defect.depth / case.bearing.wall(defect.ring),
+            grows_from=grows_from(case),
+        )
+        for point in range(len(k_i))
+    ]
 
 
 def surface_evidence(

@@ -1,26 +1,31 @@
 """K, or a slit's root stress, at every position of a case."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from ringfem._arrays import Floats
-from ringfem._assessment.result import SlitRoot, SurfaceDefect
+from ringfem._arrays import Floats, Mask
+from ringfem._assessment.front_history import FrontHistory, k_along_front
+from ringfem._assessment.result import SlitRoot, SurfaceDefect, peak_of
+from ringfem._bearing.front_gauge import FrontGauge
 from ringfem._bearing.gauges import RootGauge, TipGauge
-from ringfem._bearing.model import BearingModel
+from ringfem._bearing.model import BearingModel, LoadedRing, SolidModel
 from ringfem._bearing.roller_pass import History, load_history
-from ringfem._bearing.seated import Positions
 from ringfem._bearing.surface_crack import SurfaceCrack
 from ringfem._case.case import Case
 from ringfem._case.material import Material
 from ringfem._fatigue.failure_map import MapPlace, assess
 from ringfem._fracture import sqrt_area
 
+_WATCHED = 5
+"""The extremes of K_I are sought at every so many points of a front."""
+
 
 @dataclass(frozen=True, eq=False)
 class Response:
-    model: BearingModel
+    model: LoadedRing[Any]
     history: History
     k_i: Floats
     k_ii: Floats
@@ -30,63 +35,64 @@ class Response:
     surface_defect: SurfaceDefect | None = None
     touching: Floats | None = None
     """K_I and K_II of a line crack whose faces cannot overlap, indexed [mode, position]."""
+    front: FrontHistory | None = None
+    """The whole front of a crack that the mesh has, of which the above is one `point`."""
+    point: int = 0
 
 
 def respond(case: Case) -> Response:
+    if case._is_solid:
+        return solid_crack(SolidModel(case))
     model = BearingModel(case)
     return _surface_crack(model) if case.defect.shape == "semi-elliptical" else _line_crack(model)
 
 
 def mode_i_alone(case: Case) -> MapPlace:
     """The case's place on the failure map, without the solves that only the assessment needs."""
-    if case.defect.shape == "semi-elliptical" or case.defect.faces == "contact":
+    if case._is_solid or case.defect.shape == "semi-elliptical" or case.defect.faces == "contact":
         response = respond(case)
         return assess(float(response.k_i.max()), float(response.k_free.min()), case.material)
-    history = load_history(BearingModel(case), lambda readings: _k_of_tip(readings)[:, :1])
-    k_i = _k_of_tip(history.readings)[:, 0]
+    history = load_history(BearingModel(case), lambda readings: _k_of_tip(readings)[0].T)
+    k_i = _k_of_tip(history.readings)[0]
     return assess(float(k_i.max()), float(k_i.min()), case.material)
 
 
 def _line_crack(model: BearingModel) -> Response:
-    free = load_history(model, _k_of_tip)
-    k_free, k_ii = _k_of_tip(free.readings).T
-    if model.case.defect.faces == "free":
-        touching = _with_contact(model, free, np.array([k_free, k_ii]))
-        return Response(model, free, k_free, k_ii, free, k_free, touching=touching)
-    history = load_history(model, _k_of_tip, closing=True)
-    k_i, k_ii = _k_with_contact(model, history.forces)[0], _k_of_tip(history.readings)[:, 1]
-    return Response(model, history, k_i, k_ii, free, k_free, touching=np.array([k_i, k_ii]))
+    def tip_is_free(forces: Floats) -> Mask:
+        return forces[:, model.ring.faces.start] == 0
+
+    k = k_along_front(model, _k_of_tip, lambda readings: _k_of_tip(readings)[:, 0].T, tip_is_free)
+    return _at_point(model, k, 0)
+
+
+def solid_crack(model: SolidModel) -> Response:
+    """At the point of the front that decides: the one that breaks first, or else grows first."""
+
+    def signals(readings: Floats) -> Floats:
+        k = FrontGauge.modes(readings)
+        return np.vstack([k[0, ::_WATCHED], k.max(axis=1), k.min(axis=1)]).T
+
+    k = k_along_front(model, FrontGauge.modes, signals)
+    cycles = zip(k.own[0].max(axis=1), k.free[0].min(axis=1), strict=True)
+    places = [assess(*cycle, model.case.material) for cycle in cycles]
+    if all(place.verdict != "fracture" for place in places) and max(p.utilization for p in places):
+        severity = np.array([place.utilization for place in places])
+    else:
+        severity = k.own[0].max(axis=1)
+    # Of two mirror images, the one at positive z.
+    return _at_point(model, k, peak_of(severity + 1e-9 * np.ptp(severity) * model.ring.gauge.t))
+
+
+def _at_point(model: LoadedRing[Any], k: FrontHistory, point: int) -> Response:
+    own, touching = k.own[:, point], k.touching[:2, point]
+    return Response(
+        model, k.history, own[0], own[1], k.free_history, k.free[0, point], None, touching, k, point
+    )
 
 
 def _k_of_tip(readings: Floats) -> Floats:
-    return TipGauge.modes(readings).mean(axis=2).T
-
-
-def _k_with_contact(model: BearingModel, forces: Floats) -> Floats:
-    """Behind a closed tip K_I is zero, and what the integral gives is its own small error."""
-    k_i, k_ii = _k_of_tip(model.seated.readings(forces)).T
-    is_open = (forces[:, model.ring.faces.start] == 0) & (k_i > 0)
-    return np.array([np.where(is_open, k_i, 0.0), k_ii])
-
-
-def _with_contact(model: BearingModel, free: History, k_free: Floats) -> Floats:
-    """Free faces give no upper bound: real ones bear on each other and prop the tip open.
-
-    Only the positions at which they overlap are solved again, under the same roller loads.
-    """
-    ring, seated, k = model.ring, model.seated, k_free.copy()
-    opening = free.forces @ ring.compliance[:, ring.faces] + seated.drift[ring.faces]
-    overlap = opening.min(axis=1) < 0
-    # Pass by pass, so that each position starts from the faces of its neighbor.
-    order = np.lexsort([free.roller_angle, free.passage])
-    if (again := order[(overlap & ~free.mirrored)[order]]).size:
-        rollers = model.rollers(free.roller_angle[again])
-        seat = free.forces[again, ring.seat] > 0
-        at = Positions(rollers, -free.defect_angle[again], free.loads[again], seat)
-        k[:, again] = _k_with_contact(model, seated.solve(at, closing=True))
-        k[:, free.mirrored] = k[:, free.twins()[free.mirrored]] * [[1.0], [-1.0]]
-    k[0] = np.maximum(k[0], 0.0)
-    return k
+    """A plane crack's front is a single point."""
+    return TipGauge.modes(readings).mean(axis=2)[:, None]
 
 
 def worse_point(deepest: Floats, surface: Floats, material: Material) -> tuple[Floats, bool]:

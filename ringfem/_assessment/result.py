@@ -50,6 +50,24 @@ class SlitRoot(Frozen):
 
 
 @dataclass(frozen=True, eq=False)
+class CrackFront(Frozen):
+    """Along the front of a solid ring's crack, toward positive z."""
+
+    z: Floats
+    depth: Floats
+    k_max: Floats
+    k_min: Floats
+    k_min_nominal: Floats
+    utilization: Floats
+    delta_k_ii: Floats
+    delta_k_iii: Floats
+    k_i: Floats
+    """These three are at the position of the result's K_max."""
+    k_ii: Floats
+    k_iii: Floats
+
+
+@dataclass(frozen=True, eq=False)
 class Result(Frozen):
     """K over a roller pass, and its assessment. docs/results.md defines each field."""
 
@@ -92,6 +110,10 @@ class Result(Frozen):
     headline: str = ""
     criteria: tuple[Criterion, ...] = ()
     hertz_pressure: float | None = None
+    k_center: Floats | None = None
+    k_iii: Floats | None = None
+    front: CrackFront | None = None
+    front_point: int | None = None
     _judgement: Judgement = field(default_factory=unjudged)
     _touching: Floats | None = None
 

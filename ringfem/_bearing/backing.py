@@ -48,6 +48,12 @@ class Backing:
             # free to change their width. Scale the interference so as to get the real pressure.
             free, held = (self._yielding(ring, elasticity, state) for state in (True, False))
             return np.full_like(angles, self.gap * held / free)
+        return self.true_gaps(ring, angles)
+
+    def true_gaps(self, ring: RingGeometry, angles: Floats) -> Floats:
+        """The same for a ring that is free to change its width."""
+        if self.gap <= 0:
+            return np.full_like(angles, self.gap)
         radius, sideways = ring.seat_radius + ring.side * self.gap, self.gap * np.sin(angles)
         curving = sideways**2 / (radius + np.sqrt(radius**2 - sideways**2))
         return 2 * self.gap * np.sin(angles / 2) ** 2 - ring.side * curving

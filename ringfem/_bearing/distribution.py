@@ -1,12 +1,15 @@
-"""Roller loads between rigid rings with clearance."""
+"""The loads of rollers or balls between rigid rings with clearance."""
+
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ringfem._arrays import Floats
+from ringfem._bearing.hertz import PointContact
+from ringfem._case.case import Case
 from ringfem._errors import SolveError
 
-EXPONENT = 10 / 9
 _TOLERANCE = 1e-11
 _MAX_STEPS = 200
 
@@ -16,16 +19,44 @@ def roller_angles(count: int, first: ArrayLike = 0.0) -> Floats:
     return np.asarray(first, float)[..., None] + 2 * np.pi / count * np.arange(count)
 
 
-def roller_load(compression: ArrayLike, length: float) -> Floats:
-    """Q = 35948 L^(8/9) δ^(10/9) in N and mm (ISO/TS 16281); δ covers both contacts."""
-    return 35948.0 * length ** (8 / 9) * np.maximum(compression, 0.0) ** EXPONENT
+@dataclass(frozen=True)
+class Law:
+    """Q = stiffness δ^exponent of one roller or ball, in N and mm; δ covers both contacts."""
+
+    stiffness: float
+    exponent: float
+    length: float = 1.0
+    """What a ring's port forces are per: a roller's length, or 1 for a ball."""
+
+    def load(self, compression: ArrayLike) -> Floats:
+        return self.stiffness * np.maximum(compression, 0.0) ** self.exponent
+
+    def compression(self, load: ArrayLike) -> Floats:
+        return (np.asarray(load, float) / self.stiffness) ** (1 / self.exponent)
 
 
-def roller_compression(load: ArrayLike, length: float) -> Floats:
-    return (np.asarray(load, float) / roller_load(1.0, length)) ** (1 / EXPONENT)
+def roller_law(length: float) -> Law:
+    """That of ISO/TS 16281, for steel."""
+    return Law(35948.0 * length ** (8 / 9), 10 / 9, length)
 
 
-def rigid_compressions(angles: Floats, load: float, length: float, clearance: float) -> Floats:
+def law_of(case: Case) -> Law:
+    """A ball's is Hertz's for its two contacts, with ball and rings of the case's material."""
+    bearing, material = case.bearing, case.material
+    if bearing.type != "ball":
+        return roller_law(bearing.roller_length)
+    modulus = material.youngs_modulus / (1 - material.poissons_ratio**2) / 2
+    ball, approach = 2 / bearing.roller_diameter, 0.0
+    for ring, raceway in (
+        ("inner", 2 / bearing.inner_raceway_diameter),
+        ("outer", -2 / bearing.outer_raceway_diameter),
+    ):
+        across = 1 / (ball - 1 / bearing._groove_radius(ring))
+        approach += float(PointContact(1 / (ball + raceway), across, modulus).approach(1.0))
+    return Law(approach**-1.5, 1.5)
+
+
+def rigid_compressions(angles: Floats, load: float, law: Law, clearance: float) -> Floats:
     """Each roller's compression δ, negative where it is free.
 
     `angles` are the rollers' angles from the load line in radians, indexed [position, roller].
@@ -38,39 +69,39 @@ def rigid_compressions(angles: Floats, load: float, length: float, clearance: fl
     behind = angles[:, :1] % pitch - pitch
     gaps = clearance / 2 * (1 - np.cos(angles - behind - pitch / 2) / np.cos(pitch / 2))
     gaps[gaps < 1e-12 * clearance] = 0.0
-    scale = float(roller_compression(load, length))
+    scale = float(law.compression(load))
     if scale == 0.0:
         return -gaps
 
     # Start with those two carrying all of it.
     pair = np.hstack([behind, behind + pitch])
-    alone = (np.abs(np.sin(pair[:, ::-1])) / np.sin(pitch)) ** (1 / EXPONENT)
+    alone = (np.abs(np.sin(pair[:, ::-1])) / np.sin(pitch)) ** (1 / law.exponent)
     shift = np.linalg.solve(np.stack([np.cos(pair), np.sin(pair)], axis=-1), alone[..., None])
-    return scale * _balance(directions, gaps[..., None] / scale, shift)[..., 0]
+    return scale * _balance(directions, gaps[..., None] / scale, shift, law.exponent)[..., 0]
 
 
-def largest_rigid_load(load: float, rollers: int, length: float, clearance: float) -> float:
+def largest_rigid_load(load: float, rollers: int, law: Law, clearance: float) -> float:
     """That of a roller on the load line."""
-    compressions = rigid_compressions(roller_angles(rollers, [0.0]), load, length, clearance)
-    return float(roller_load(compressions.max(), length))
+    compressions = rigid_compressions(roller_angles(rollers, [0.0]), load, law, clearance)
+    return float(law.load(compressions.max()))
 
 
-def _balance(directions: Floats, gaps: Floats, shift: Floats) -> Floats:
+def _balance(directions: Floats, gaps: Floats, shift: Floats, exponent: float) -> Floats:
     """Newton's method on the potential energy, for a unit load and a unit roller stiffness."""
 
     def energy(shift: Floats) -> Floats:
-        stored = np.maximum(directions @ shift - gaps, 0) ** (EXPONENT + 1) / (EXPONENT + 1)
+        stored = np.maximum(directions @ shift - gaps, 0) ** (exponent + 1) / (exponent + 1)
         return stored.sum(axis=1, keepdims=True) - shift[:, :1]
 
     transposed, level = directions.swapaxes(1, 2), energy(shift)
     for _ in range(_MAX_STEPS):
         compression = directions @ shift - gaps
-        secant = np.maximum(compression, 0) ** (EXPONENT - 1)
+        secant = np.maximum(compression, 0) ** (exponent - 1)
         residual = transposed @ (secant * compression) - [[1.0], [0.0]]
         if np.abs(residual).max() < _TOLERANCE:
             return compression
         # One roller alone has no stiffness across its own line.
-        tangent = transposed @ (EXPONENT * secant * directions) + 1e-6 * np.eye(2)
+        tangent = transposed @ (exponent * secant * directions) + 1e-6 * np.eye(2)
         step = np.linalg.solve(tangent, residual)
         for _ in range(60):
             lower = energy(shift - step)

@@ -13,7 +13,7 @@ from scipy.linalg import block_diag
 from scipy.sparse import csr_array, diags_array
 
 from ringfem._arrays import Floats, Mask, Sparse, slices
-from ringfem._bearing.distribution import EXPONENT, roller_compression
+from ringfem._bearing.distribution import Law
 from ringfem._bearing.ring import Ring
 from ringfem._bearing.seated import SeatedRing
 from ringfem._errors import SolveError
@@ -111,11 +111,12 @@ class FlexibleDistribution:
         self,
         rings: Sequence[SeatedRing[Any]],
         rollers: int,
-        length: float,
+        law: Law,
         clearance: float,
         load: float,
     ) -> None:
-        self._rings, self._length, self._clearance, self._load = rings, length, clearance, load
+        self._rings, self._law, self._clearance, self._load = rings, law, clearance, load
+        self._length = law.length
         # The unknowns are each ring's, the roller loads, and the shaft's shift in the housing.
         *self._blocks, self._own, shift = slices([*(len(ring.rigid) for ring in rings), rollers, 2])
         self._rigid = np.zeros(shift.stop, dtype=bool)
@@ -188,9 +189,7 @@ class FlexibleDistribution:
             lowered[own.start] -= sunk
             loads, closed = self._newton(form, lowered, allowed, loads, closed)
             before, sunk = sunk, frames[0].sinking(position, loads[0] / self._length)
-            if abs(sunk - before) <= _SINKING_TOLERANCE * roller_compression(
-                loads.max(), self._length
-            ):
+            if abs(sunk - before) <= _SINKING_TOLERANCE * self._law.compression(loads.max()):
                 return loads, closed
             np.fill_diagonal(form.matrix[own, own], diagonal)
         raise SolveError("The load of the roller on the slit did not converge.")
@@ -202,21 +201,22 @@ class FlexibleDistribution:
         the factors. It is steepest at zero load, where a tangent would overshoot. So when the
         slope is renewed, a lightly loaded roller takes the secant."""
         matrix, own, length = form.matrix, np.arange(self._own.start, self._own.stop), self._length
+        law = self._law
         structural, stand_off = matrix[own, own], rhs[own]
         least = 1e-9 * (self._load or 1.0)
-        negligible = float(roller_compression(1e7 * least, length))
+        negligible = float(law.compression(1e7 * least))
         for attempt in range(_MAX_STEPS):
             heavy = loads > _LIGHT * loads.max()
             if attempt == 0 or attempt >= _KEPT_SLOPE:
                 known = np.maximum(loads, least if attempt else max(_LIGHT * loads.max(), least))
-                slope = roller_compression(known, length) / known / np.where(heavy, EXPONENT, 1.0)
+                slope = law.compression(known) / known / np.where(heavy, law.exponent, 1.0)
                 matrix[own, own] = structural + length * slope
                 contact = Contact(matrix, self._rigid, form.base)
-            offset = roller_compression(loads, length) - slope * loads
+            offset = law.compression(loads) - slope * loads
             rhs[own] = stand_off - offset
             state = contact.solve(rhs, allowed, closed)
             loads, closed = length * state.values[own], state.closed
-            exact = roller_compression(loads, length)
+            exact = law.compression(loads)
             error = np.abs(offset + slope * loads - exact)[(loads > least) | heavy]
             if error.max(initial=0.0) <= _TOLERANCE * max(exact.max(), negligible):
                 return loads, closed

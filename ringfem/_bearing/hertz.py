@@ -1,10 +1,13 @@
-"""Hertz's line contact, and its pressure as exact nodal forces."""
+"""Hertz's line and point contact, and a roller's pressure as exact nodal forces."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.optimize import brentq
 from scipy.sparse import csr_array
+from scipy.special import ellipe, ellipk, elliprd
 
 from ringfem._arrays import Floats, Indices, Sparse
 
@@ -21,6 +24,42 @@ class LineContact:
 
     def peak_pressure(self, load: ArrayLike) -> Floats:
         return np.sqrt(np.asarray(load, float) * self.modulus / (np.pi * self.radius))
+
+
+@dataclass(frozen=True)
+class PointContact:
+    """A ball in a groove (Johnson, Contact Mechanics, section 4.2). `radius` is the relative one
+    along the raceway, and `across` that across it. Loads are in N."""
+
+    radius: float
+    across: float
+    modulus: float
+
+    @cached_property
+    def aspect(self) -> float:
+        """The ellipse's half-length across the groove over its half-width along it."""
+
+        def mismatch(log_aspect: float) -> float:
+            # Carlson's form of (a²E / b² − K) / (K − E), which has no 0 / 0 at a circle.
+            squared = np.exp(2 * log_aspect)
+            return elliprd(0, squared, 1) / elliprd(0, 1, squared) - self.across / self.radius
+
+        return float(np.exp(brentq(mismatch, -10, 10)))
+
+    def half_width(self, load: ArrayLike) -> Floats:
+        curvature, second_kind = 1 / self.radius + 1 / self.across, ellipe(1 - self.aspect**-2)
+        cube = 3 * second_kind / (np.pi * self.aspect * curvature * self.modulus)
+        return np.cbrt(cube * np.asarray(load, float))
+
+    def peak_pressure(self, load: ArrayLike) -> Floats:
+        return 1.5 * np.cbrt(load) / (np.pi * self.aspect * self.half_width(1.0) ** 2)
+
+    def approach(self, load: ArrayLike) -> Floats:
+        first_kind = ellipk(1 - self.aspect**-2)
+        return self.peak_pressure(load) * self.half_width(load) * first_kind / self.modulus
+
+
+HertzContact = LineContact | PointContact
 
 
 class Track:

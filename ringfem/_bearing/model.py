@@ -1,48 +1,50 @@
 """From a case to the bodies and loads of its model."""
 
 import math
+from collections.abc import Callable
+from typing import Generic
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ringfem._arrays import Floats
 from ringfem._bearing.backing import Backing, Cylinder
-from ringfem._bearing.distribution import rigid_compressions, roller_angles, roller_load
+from ringfem._bearing.distribution import law_of, rigid_compressions, roller_angles
 from ringfem._bearing.flexible import FlexibleDistribution
 from ringfem._bearing.plane_ring import PlaneRing, condensed_ring
 from ringfem._bearing.ring import Profile
-from ringfem._bearing.seated import Positions, SeatedRing
+from ringfem._bearing.seated import Positions, RingT, SeatedRing
+from ringfem._bearing.solid_ring import SolidGeometry, SolidRing, condensed_solid
 from ringfem._case.case import Case
 from ringfem._case.sections import ResidualStress
+from ringfem._case.solid_section import raceway_half_width
 from ringfem._fem.elasticity import Elasticity
 from ringfem._mesh.ring import CONTACT_SIZE, RingGeometry, outward
+from ringfem._mesh.section import Front, Section
 
 
-class BearingModel:
+class LoadedRing(Generic[RingT]):
     """The ring with the defect, seated, and the rollers that load it.
 
-    A slit is modeled as a crack of its depth unless `notch` is set.
+    `make` gives the "outer" or the "inner" ring, of a material.
     """
 
-    def __init__(self, case: Case, notch: bool = False) -> None:
-        self.case, defect = case, case.defect
+    def __init__(self, case: Case, make: Callable[[str, Elasticity], RingT]) -> None:
+        self.case, defect, self.law = case, case.defect, law_of(case)
         self.pitch = 2 * math.pi / case.bearing.rollers
         material = Elasticity(case.material.youngs_modulus, case.material.poissons_ratio)
-        self.ring = condensed_ring(defect_geometry(case, notch), material)
+        self.ring = make(defect.ring, material)
         residual = None if case.residual_stress is None else _profile(case.residual_stress)
         roller = material if case.load.roller == "elastic" else None
         backing = _backing(case, defect.ring)
         self.seated = SeatedRing(self.ring, backing, roller, residual, case.mesh.penalty)
 
-        self.flexible: list[SeatedRing[PlaneRing]] = []
+        self.flexible: list[SeatedRing[RingT]] = []
         """The rings whose deformation the roller loads follow."""
         if case.load.distribution == "flexible-ring":
             self.flexible.append(self.seated)
-            # The other ring bends too if the case says what it sits on; otherwise it is rigid.
-            other = "inner" if defect.ring == "outer" else "outer"
-            if (case.shaft if other == "inner" else case.housing) is not None:
-                ring = condensed_ring(_geometry(case, other), material)
-                backing = _backing(case, other)
+            for other in case._solved_rings[1:]:
+                ring, backing = make(other, material), _backing(case, other)
                 self.flexible.append(SeatedRing(ring, backing, penalty=case.mesh.penalty))
             self._distribution = self._following(self.flexible)
 
@@ -53,9 +55,8 @@ class BearingModel:
 
     @property
     def largest_line_load(self) -> float:
-        """Stribeck's estimate of the largest roller load, in N per mm."""
-        bearing = self.case.bearing
-        return 4.6 * self.case.load.radial / bearing.rollers / bearing.roller_length
+        """Stribeck's estimate of the largest roller load, as a port force."""
+        return 4.6 * self.case.load.radial / self.case.bearing.rollers / self.law.length
 
     def rollers(self, nearest: ArrayLike = 0.0) -> Floats:
         """The angles of all rollers, along a new last axis, from that of the nearest."""
@@ -65,11 +66,11 @@ class BearingModel:
         self, roller_angle: Floats, defect_angle: Floats, closing: bool = False
     ) -> Positions:
         """The nearest roller's angles from the defect, and the defect's from the load line."""
-        rollers, length = self.rollers(roller_angle), self.case.bearing.roller_length
+        rollers, length = self.rollers(roller_angle), self.law.length
         if self.flexible:
             loads, closed = self._distribution.loads(rollers, -defect_angle, closing)
             return Positions(rollers, -defect_angle, loads / length, closed)
-        loads = roller_load(self._compressions(rollers + defect_angle[:, None]), length)
+        loads = self.law.load(self._compressions(rollers + defect_angle[:, None]))
         return Positions(rollers, -defect_angle, loads / length)
 
     def misfit(self, defect_angle: float, forces: Floats) -> float:
@@ -82,7 +83,9 @@ class BearingModel:
             return 0.0
         # Behind a roller the seat moves as the raceway does, less the indentation.
         moved = -ring.compliance[ring.seat] @ (forces - self.seated.fit_forces)
-        retreat = np.interp(rollers, ring.seat_angles, moved, period=2 * np.pi)
+        angles, across = np.unique(ring.seat_angles, return_inverse=True)
+        moved = np.bincount(across, moved) / np.bincount(across)
+        retreat = np.interp(rollers, angles, moved, period=2 * np.pi)
         directions = outward(rollers)
         retreat -= directions @ np.linalg.lstsq(directions[loaded], retreat[loaded])[0]
         change = np.maximum(compression - retreat, 0) - np.maximum(compression, 0)
@@ -93,18 +96,58 @@ class BearingModel:
         ring if it is let bend, with a roller on the defect."""
         rollers, angle = self.rollers([0.0]), np.array([defect_angle])
         bent = self._following([self.seated]).loads(rollers, -angle, closing=False)[0].max()
-        rigid = roller_load(self._compressions(rollers + angle), self.case.bearing.roller_length)
+        rigid = self.law.load(self._compressions(rollers + angle))
         return float(max(bent / rigid.max(), rigid.max() / bent))
 
-    def _following(self, rings: list[SeatedRing[PlaneRing]]) -> FlexibleDistribution:
+    def _following(self, rings: list[SeatedRing[RingT]]) -> FlexibleDistribution:
         bearing, load = self.case.bearing, self.case.load.radial
-        return FlexibleDistribution(
-            rings, bearing.rollers, bearing.roller_length, bearing.clearance, load
-        )
+        return FlexibleDistribution(rings, bearing.rollers, self.law, bearing.clearance, load)
 
     def _compressions(self, angles: Floats) -> Floats:
         bearing, load = self.case.bearing, self.case.load.radial
-        return rigid_compressions(angles, load, bearing.roller_length, bearing.clearance)
+        return rigid_compressions(angles, load, self.law, bearing.clearance)
+
+
+class BearingModel(LoadedRing[PlaneRing]):
+    """In plane strain. A slit is modeled as a crack of its depth unless `notch` is set."""
+
+    def __init__(self, case: Case, notch: bool = False) -> None:
+        def make(ring: str, material: Elasticity) -> PlaneRing:
+            cracked = ring == case.defect.ring
+            return condensed_ring(
+                defect_geometry(case, notch) if cracked else _geometry(case, ring), material
+            )
+
+        super().__init__(case, make)
+
+
+class SolidModel(LoadedRing[SolidRing]):
+    """With the rings' real sections. They can be `held` in plane strain, to check the method."""
+
+    def __init__(self, case: Case, held: bool = False) -> None:
+        def make(ring: str, material: Elasticity) -> SolidRing:
+            return condensed_solid(solid_geometry(case, ring, held), material)
+
+        super().__init__(case, make)
+
+
+def solid_geometry(case: Case, ring: str, held: bool = False) -> SolidGeometry:
+    bearing, defect = case.bearing, case.defect
+    width, groove = bearing.width or 0.0, bearing._groove_radius(ring)
+    section = Section(
+        wall=bearing.wall(ring),
+        width=width,
+        contact_length=bearing.roller_length,
+        rib_height=bearing._rib(ring),
+        rib_width=width / 2 - raceway_half_width(bearing, ring),
+        groove_radius=groove,
+    )
+    if ring != defect.ring:
+        return SolidGeometry(_geometry(case, ring), section, None, held)
+    front = Front(defect.depth)
+    if defect.shape == "semi-elliptical":
+        front = Front(defect.depth, defect.surface_length / 2, defect.offset, groove)
+    return SolidGeometry(_geometry(case, ring, depth=defect.depth), section, front, held)
 
 
 def defect_geometry(case: Case, notch: bool = False) -> RingGeometry:

@@ -7,11 +7,11 @@ import numpy as np
 from scipy.sparse import vstack
 
 from ringfem._arrays import Floats, Indices, Sparse, slices
-from ringfem._bearing.backing import Backing, Cylinder, surface_compliance
+from ringfem._bearing.backing import Backing, Cylinder, Fit, surface_compliance
 from ringfem._bearing.gauges import Gauge, PlaneGauge, RootGauge, TipGauge
 from ringfem._bearing.hertz import LineContact, Track
 from ringfem._bearing.mouth import PlaneMouth
-from ringfem._bearing.ring import Prestress, Profile
+from ringfem._bearing.ring import Prestress, Profile, held_compliance
 from ringfem._errors import InputError
 from ringfem._fem.condensation import Body, ports_at, rigid_modes
 from ringfem._fem.edges import edge_rule
@@ -100,6 +100,13 @@ class PlaneRing:
     def seat_gaps(self, backing: Backing, angles: Floats) -> Floats:
         return backing.gaps(self.geometry, self.elasticity, angles)
 
+    def fit(self, backing: Backing) -> Fit:
+        return backing.fit(self.geometry, self.elasticity)
+
+    @property
+    def unknowns(self) -> int:
+        return self.mesh.unknowns
+
     def hertz(self, roller: Elasticity | None) -> LineContact:
         geometry = self.geometry
         softness = sum(1 / body.plane_modulus for body in (self.elasticity, roller) if body)
@@ -118,16 +125,8 @@ class PlaneRing:
 
     def indentation(self, closing: bool) -> Floats:
         if closing not in self._indentations:
-            held = slice(self.faces.stop) if closing else self.seat
-            self._indentations[closing] = self._raceway_compliance(held)
+            self._indentations[closing] = held_compliance(self, closing)
         return self._indentations[closing]
-
-    def _raceway_compliance(self, held: slice) -> Floats:
-        raceway = self.raceway
-        modes = self.modes[held]
-        system = np.block([[self.compliance[held, held], modes], [modes.T, np.zeros((2, 2))]])
-        coupling = np.vstack([self.compliance[held, raceway], self.modes[raceway].T])
-        return self.compliance[raceway, raceway] - coupling.T @ np.linalg.solve(system, coupling)
 
     def lengths(self, group: str) -> Floats:
         """The length of a surface that each node of the mesh stands for."""

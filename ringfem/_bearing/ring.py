@@ -2,18 +2,22 @@
 
 A ring is a compliance between its *ports*, the places where something can push on it, and a set
 of readings that are linear in the port forces: K at a crack's tip, or stresses. How it gets them
-is its own affair. A port's force is per mm of roller length and positive into the ring, so a
-port's displacement is positive where it opens a gap. Angles are in radians from the defect.
+is its own affair. A port's force is per mm of roller length, or that of a whole ball. It is
+positive into the ring, so a port's displacement is positive where it opens a gap. Angles are in
+radians from the defect.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
+import numpy as np
+
 from ringfem._arrays import Floats, Mask, Sparse
 from ringfem._bearing.backing import Backing, Cylinder
-from ringfem._bearing.hertz import LineContact
+from ringfem._bearing.hertz import HertzContact
 from ringfem._fem.elasticity import Elasticity
+from ringfem._mesh.ring import RingGeometry
 
 Profile = Callable[[Floats], Floats]
 """Residual hoop stress as a function of depth."""
@@ -58,11 +62,13 @@ class Ring(Protocol):
     The ports are, in this order: `seat`, `faces`, `corners` and `raceway`.
     """
 
+    geometry: RingGeometry
+    """Of the plane through the raceway's center."""
     elasticity: Elasticity
     seat: slice
     """Where the housing or the shaft bears."""
     faces: slice
-    """Pairs of points on a crack's faces, from the tip to the mouth."""
+    """Pairs of points on a crack's faces."""
     corners: slice
     """The two edges of a slit, along the raceway."""
     raceway: slice
@@ -92,7 +98,7 @@ class Ring(Protocol):
     def backing_compliance(self, body: Cylinder) -> Floats:
         """What an elastic housing or shaft adds between the seat's ports."""
 
-    def hertz(self, roller: Elasticity | None) -> LineContact:
+    def hertz(self, roller: Elasticity | None) -> HertzContact:
         """The contact of the raceway with an elastic roller, or with a rigid one."""
 
     def roller_compliance(self, roller: Elasticity) -> Floats:
@@ -110,3 +116,12 @@ class Ring(Protocol):
     def indentation(self, closing: bool) -> Floats:
         """The raceway's compliance with the whole seat held, so that the ring cannot bend.
         If the faces are `closing` they are held shut too, since no contact of theirs is stiffer."""
+
+
+def held_compliance(ring: Ring, closing: bool) -> Floats:
+    """A ring's `indentation`, from its compliance."""
+    held, raceway = slice(ring.faces.stop) if closing else ring.seat, ring.raceway
+    modes, count = ring.modes[held], ring.modes.shape[1]
+    system = np.block([[ring.compliance[held, held], modes], [modes.T, np.zeros((count, count))]])
+    coupling = np.vstack([ring.compliance[held, raceway], ring.modes[raceway].T])
+    return ring.compliance[raceway, raceway] - coupling.T @ np.linalg.solve(system, coupling)

@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import numpy as np
 
 from ringfem._arrays import Floats, Indices, Mask, slices
-from ringfem._bearing.model import BearingModel
+from ringfem._bearing.model import LoadedRing
 from ringfem._bearing.ring import Mouth
 from ringfem._case.sections import Bearing
 
@@ -61,7 +62,7 @@ def stride_of(bearing: Bearing) -> int:
     return 1 if count < _MOST_PASSES else 2 ** int(math.log2(count / _FEWEST_PASSES))
 
 
-def load_history(model: BearingModel, signals: Signals, closing: bool = False) -> History:
+def load_history(model: LoadedRing[Any], signals: Signals, closing: bool = False) -> History:
     """One roller pass of an outer ring, or the passes of an inner ring's revolutions."""
     if model.case.defect.ring == "outer":
         home = math.radians(model.case.defect.position)
@@ -101,7 +102,7 @@ class _Passes:
     """Rollers go by. Pass k has its roller on the defect when that is at `home` + k `turn` / 4,
     and during a pass the defect moves on by `turn`."""
 
-    model: BearingModel
+    model: LoadedRing[Any]
     signals: Signals
     closing: bool
     home: float
@@ -211,7 +212,7 @@ def _tents(x: Floats, y: Floats, slopes: Floats) -> tuple[Floats, Floats]:
     return x[1:-2] + reach, np.where(concave, y[1:-2] + reach * rising, -np.inf)
 
 
-def _mirrored(model: BearingModel, history: History) -> History:
+def _mirrored(model: LoadedRing[Any], history: History) -> History:
     turning = model.case.defect.ring == "inner"
     return replace(
         history,

@@ -5,14 +5,15 @@ from scipy.interpolate import CubicSpline
 
 from ringfem._arrays import Floats
 from ringfem._bearing.gauges import PlaneGauge
-from ringfem._bearing.model import BearingModel
+from ringfem._bearing.model import LoadedRing
+from ringfem._bearing.plane_ring import PlaneRing
 from ringfem._fracture import sqrt_area, weight_function
 
 
 class SurfaceCrack:
     """Turns a plane gauge's readings into K, for a defect of any size."""
 
-    def __init__(self, model: BearingModel) -> None:
+    def __init__(self, model: LoadedRing[PlaneRing]) -> None:
         gauge = model.ring.gauge
         assert isinstance(gauge, PlaneGauge)
         self._model, self.depth = model, gauge.depth

@@ -14,7 +14,7 @@ MAX_SLENDERNESS = 500.0
 """Largest ring diameter over wall, times the refinement. It bounds the dense compliance."""
 
 
-def _require(holds: bool, key: str, value: float, problem: str) -> None:
+def require(holds: bool, key: str, value: float, problem: str) -> None:
     if not holds:
         raise InputError(f"{key} = {value:g} {problem}.")
 
@@ -23,19 +23,17 @@ def check_housing(bearing: Bearing, housing: Housing) -> None:
     radius = bearing.outside_diameter / 2
     loosest, tightest = MAX_GAP_RATIO * radius, -MAX_INTERFERENCE_RATIO * radius
     allowed = f"it must be from {tightest:.4g} to {loosest:.4g} mm for this ring"
-    _require(
+    require(
         housing.gap <= loosest,
         "housing.gap",
         housing.gap,
         f"is too large for small-displacement theory; {allowed}",
     )
-    _require(
-        housing.gap >= tightest, "housing.gap", housing.gap, f"would crush the ring; {allowed}"
-    )
+    require(housing.gap >= tightest, "housing.gap", housing.gap, f"would crush the ring; {allowed}")
     if housing.outside_diameter is not None:
         least = 1.01 * bearing.outside_diameter + 2 * max(housing.gap, 0)
         most = 100 * bearing.outside_diameter
-        _require(
+        require(
             least <= housing.outside_diameter <= most,
             "housing.outside_diameter",
             housing.outside_diameter,
@@ -45,7 +43,7 @@ def check_housing(bearing: Bearing, housing: Housing) -> None:
 
 def check_shaft(bearing: Bearing, shaft: Shaft) -> None:
     loosest, tightest = -MAX_GAP_RATIO * bearing.bore, MAX_INTERFERENCE_RATIO * bearing.bore
-    _require(
+    require(
         loosest <= shaft.interference <= tightest,
         "shaft.interference",
         shaft.interference,
@@ -53,7 +51,7 @@ def check_shaft(bearing: Bearing, shaft: Shaft) -> None:
         'For micrometers write, for example, "20 um"',
     )
     most = 0.98 * (bearing.bore + min(shaft.interference, 0))
-    _require(
+    require(
         shaft.bore <= most,
         "shaft.bore",
         shaft.bore,
@@ -61,18 +59,18 @@ def check_shaft(bearing: Bearing, shaft: Shaft) -> None:
     )
 
 
-def check_defect(bearing: Bearing, defect: Defect) -> None:
+def check_defect(bearing: Bearing, defect: Defect, solid: bool) -> None:
     wall = bearing.wall(defect.ring)
     least, most = MIN_DEPTH_RATIO * wall, MAX_DEPTH_RATIO * wall
     problem = "goes through" if defect.depth >= wall else "cannot be resolved in"
-    _require(
+    require(
         least * (1 - 1e-12) <= defect.depth <= most * (1 + 1e-12),
         "defect.depth",
         defect.depth,
         f"{problem} the {defect.ring} ring's wall of {wall:.4g} mm; "
         f"it must be from {least:.4g} to {most:.4g} mm",
     )
-    _require(
+    require(
         defect.ring == "outer" or defect.position == 0,
         "defect.position",
         defect.position,
@@ -83,14 +81,22 @@ def check_defect(bearing: Bearing, defect: Defect) -> None:
         steepest = math.degrees(
             math.asin(0.9 * (1 - 2 * defect.depth / bearing.inner_raceway_diameter))
         )
-        _require(
+        require(
             abs(defect.inclination) <= steepest,
             "defect.inclination",
             defect.inclination,
             f"must be within ±{steepest:.1f} deg for a straight crack to reach this depth",
         )
+    if solid:
+        return
+    require(
+        not defect.offset,
+        "defect.offset",
+        defect.offset,
+        "is not modeled in a plane ring; set model.dimensions = 3",
+    )
     if defect.shape == "semi-elliptical":
-        _require(
+        require(
             defect.surface_length <= bearing.roller_length,
             "defect.length",
             defect.surface_length,
@@ -104,7 +110,7 @@ def check_defect(bearing: Bearing, defect: Defect) -> None:
             2 * defect.depth / (1 + math.sin(lean)), bearing.roller_diameter / 2 * math.cos(lean)
         )
         narrowest = defect.depth / 100
-        _require(
+        require(
             narrowest * (1 - 1e-12) <= defect.width <= widest * (1 + 1e-12),
             "defect.width",
             defect.width,
@@ -116,7 +122,7 @@ def check_defect(bearing: Bearing, defect: Defect) -> None:
 def check_growth(bearing: Bearing, defect: Defect, growth: Growth) -> None:
     if growth.final_depth is not None:
         most = MAX_DEPTH_RATIO * bearing.wall(defect.ring)
-        _require(
+        require(
             growth.final_depth <= most * (1 + 1e-12),
             "growth.final_depth",
             growth.final_depth,
@@ -128,13 +134,13 @@ def check_mesh_size(bearing: Bearing, ring: str, refinement: float) -> None:
     key = "outside_diameter" if ring == "outer" else "inner_raceway_diameter"
     diameter = getattr(bearing, key)
     slenderness = diameter / bearing.wall(ring)
-    _require(
+    require(
         slenderness <= MAX_SLENDERNESS,
         f"bearing.{key}",
         diameter,
         f"is {slenderness:.0f} times the {ring} ring's wall; the limit is {MAX_SLENDERNESS:g}",
     )
-    _require(
+    require(
         slenderness * refinement <= MAX_SLENDERNESS,
         "mesh.refinement",
         refinement,

@@ -6,7 +6,8 @@ from typing import Any, Self
 
 from pydantic import Field, PrivateAttr, field_validator, model_validator
 
-from ringfem._case import admissible, sweep_axes
+from ringfem._case import admissible, solid_section, sweep_axes
+from ringfem._case.catalog import CATALOG, split_designation
 from ringfem._case.material import Material
 from ringfem._case.not_modeled import refuse_what_is_not_modeled
 from ringfem._case.sections import (
@@ -16,6 +17,7 @@ from ringfem._case.sections import (
     Housing,
     Load,
     MeshOptions,
+    Model,
     ResidualStress,
     Shaft,
 )
@@ -30,6 +32,7 @@ class Case(Section):
     `load_case`, and a variant of it with `with_values`."""
 
     title: str | None = None
+    model: Model = Field(default_factory=Model)
     bearing: Bearing
     load: Load
     housing: Housing | None = None
@@ -48,6 +51,18 @@ class Case(Section):
         changed = validate(Case, assign(self.model_dump(exclude_unset=True), values))
         changed._file_warnings = self._file_warnings
         return changed
+
+    @property
+    def _is_solid(self) -> bool:
+        return self.model.dimensions == 3
+
+    @property
+    def _solved_rings(self) -> tuple[str, ...]:
+        """The other ring bends too if the case says what it sits on; otherwise it is rigid."""
+        other = "inner" if self.defect.ring == "outer" else "outer"
+        seated = (self.shaft if other == "inner" else self.housing) is not None
+        both = seated and self.load.distribution == "flexible-ring"
+        return (self.defect.ring, other) if both else (self.defect.ring,)
 
     @model_validator(mode="before")
     @classmethod
@@ -69,7 +84,8 @@ class Case(Section):
             if key.startswith(_NOT_SWEEPABLE):
                 raise InputError(
                     f"In [sweep], '{key}' cannot be swept; sweep the numbers and names of "
-                    "[bearing], [load], [housing], [shaft], [defect], [material] and [mesh]."
+                    "[model], [bearing], [load], [housing], [shaft], [defect], [material] and "
+                    "[mesh]."
                 )
         return sweep_axes.expand(flat, case_keys())
 
@@ -85,13 +101,44 @@ class Case(Section):
             admissible.check_housing(self.bearing, self.housing)
         if self.shaft is not None:
             admissible.check_shaft(self.bearing, self.shaft)
-        admissible.check_defect(self.bearing, self.defect)
+        self._settle_the_model()
+        admissible.check_defect(self.bearing, self.defect, self._is_solid)
+        if self._is_solid:
+            for ring in self._solved_rings:
+                solid_section.check_solid_ring(self.bearing, ring)
+            solid_section.check_solid_defect(self.bearing, self.defect)
         if self.growth is not None:
             admissible.check_growth(self.bearing, self.defect, self.growth)
         both = self.load.distribution == "flexible-ring"
         for ring in ("outer", "inner") if both else (self.defect.ring,):
             admissible.check_mesh_size(self.bearing, ring, self.mesh.refinement)
         return self
+
+    def _settle_the_model(self) -> None:
+        """Some defaults depend on the kind of bearing and of model."""
+        bearing = self.bearing
+        if bearing.type == "ball":
+            self.model._fill(dimensions=3)
+            self.load._fill(roller="elastic")
+            if not self._is_solid:
+                raise InputError(
+                    'bearing.type = "ball" is not modeled in plane strain. Leave out '
+                    "model.dimensions, or set it to 3."
+                )
+        if self._is_solid:
+            self.defect._fill(method=None)
+        if bearing.designation is not None:
+            width = CATALOG[split_designation(bearing.designation)[0]].width
+            if self._is_solid or bearing._rib("outer") or bearing._rib("inner"):
+                bearing._fill(width=float(width))
+            admissible.require(
+                bearing.width in (None, width),
+                "bearing.width",
+                bearing.width or 0.0,
+                f"contradicts bearing.designation = {show(bearing.designation)}, which has "
+                f"{width:g} mm",
+            )
+        solid_section.check_section_keys(bearing)
 
 
 @cache

@@ -66,8 +66,13 @@ def clearance_group(designation: str) -> str:
     return found[0] if found else ""
 
 
+MODELED = "ringfem models cylindrical roller bearings and deep-groove ball bearings."
+BALL_KEYS = (
+    'A ball bearing needs bearing.type = "ball", the four diameters, width, rollers (the number of '
+    "balls), and the cracked ring's groove radius and rib diameter."
+)
+_DEEP_GROOVE = r"(?:6\d{2,4}|16\d{3})(?!\d)"
 _OTHER_KINDS = (
-    (r"(?:6\d{2,4}|16\d{3})(?!\d)", "a deep-groove ball bearing"),
     (r"(?:7\d{3,4}|3[23]\d\d|QJ\s*\d+)(?!\d)", "an angular-contact ball bearing"),
     (r"2[1-4]\d{3}(?!\d)", "a spherical roller bearing"),
     (r"3[0-3]\d{3}(?!\d)", "a tapered roller bearing"),
@@ -77,6 +82,12 @@ _OTHER_KINDS = (
 
 
 def other_kind(designation: str) -> str:
-    """The kind of bearing that a designation names, if that is not a cylindrical roller bearing."""
+    """The kind of bearing that a designation names and what to do, unless it has cylindrical rollers."""
     text = normalize(designation).upper()
-    return next((kind for pattern, kind in _OTHER_KINDS if re.match(pattern, text)), "")
+    if re.match(_DEEP_GROOVE, text):
+        return (
+            "a deep-groove ball bearing. Its inner sizes differ from maker to maker, so such a "
+            f"bearing is not modeled from its designation; leave that out. {BALL_KEYS}"
+        )
+    kinds = (kind for pattern, kind in _OTHER_KINDS if re.match(pattern, text))
+    return next((f"{kind}, which is not modeled. {MODELED}" for kind in kinds), "")

@@ -1,8 +1,10 @@
 """Keys that an engineer may well write, for things that the model does not have."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
+from ringfem._case.catalog import MODELED
 from ringfem._errors import InputError
 
 _IN_NUMBERS = "Give the fit in numbers, as {}, at the worse end of its tolerance."
@@ -15,21 +17,6 @@ _KEYS: dict[tuple[str, ...], tuple[str, str]] = {
     ("bearing.rows",): (
         "More than one row of rollers",
         "Model one row, with its share of the load.",
-    ),
-    ("bearing.type", "bearing.balls"): (
-        "Any other type of bearing",
-        "ringfem models cylindrical roller bearings.",
-    ),
-    (
-        "model",
-        "bearing.width",
-        "bearing.outer_rib_diameter",
-        "bearing.inner_rib_diameter",
-        "bearing.rib_width",
-        "defect.offset",
-    ): (
-        "A ring's real section",
-        "The ring is a plain band, as wide as the rollers are long.",
     ),
     ("bearing.clearance_group",): ("A clearance group", "Give bearing.clearance, as mounted."),
     ("shaft.fit",): ("A fit by its symbol", _IN_NUMBERS.format("shaft.interference")),
@@ -44,9 +31,16 @@ _KEYS: dict[tuple[str, ...], tuple[str, str]] = {
     ("growth.path",): ("A curved crack path", "The crack grows straight."),
     ("gear",): ("A gear whose bore is the raceway", "The outer ring sits in a housing."),
 }
+_OTHER_TYPES = r"taper|spher|angular|thrust|self.?align|toroid|barrel|four.?point"
 
 
 def refuse_what_is_not_modeled(data: Mapping[str, Any]) -> None:
+    bearing = data.get("bearing")
+    kind = bearing.get("type") if isinstance(bearing, Mapping) else None
+    if isinstance(kind, str) and re.search(_OTHER_TYPES, kind.lower()):
+        raise InputError(f'bearing.type = "{kind[:40]}" is not modeled. {MODELED}')
+    if isinstance(bearing, Mapping) and "balls" in bearing:
+        raise InputError("bearing.balls is no key; give the number of balls as bearing.rollers.")
     given = set(data)
     for table, entries in data.items():
         if isinstance(entries, Mapping):

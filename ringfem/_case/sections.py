@@ -4,9 +4,9 @@ import math
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import model_validator
+from pydantic import field_serializer, model_validator
 
-from ringfem._case.catalog import CATALOG, other_kind, split_designation
+from ringfem._case.catalog import BALL_KEYS, CATALOG, other_kind, split_designation
 from ringfem._case.material import Name, PoissonsRatio, YoungsModulus
 from ringfem._errors import InputError
 from ringfem._input.schema import ANY_CASE, Number, Section, show
@@ -15,7 +15,7 @@ from ringfem._input.units import DEGREE, M_PER_CYCLE, MM, MPA, MPA_SQRT_M, NEWTO
 Length = Annotated[float, Number(MM, above=0, at_most=1e5)]
 Diameter = Annotated[float, Number(MM, at_least=1, at_most=1e5)]
 
-SHAPE_KEYS = {"length": "semi-elliptical", "method": "semi-elliptical", "width": "slit"}
+SHAPE_KEYS = dict.fromkeys(("length", "method", "offset"), "semi-elliptical") | {"width": "slit"}
 """The keys of [defect] that belong to one shape."""
 DIAMETERS = ("bore", "inner_raceway_diameter", "outer_raceway_diameter", "outside_diameter")
 
@@ -25,7 +25,12 @@ def without_other_shapes(shape: str) -> dict[str, None]:
     return {f"defect.{name}": None for name, owner in SHAPE_KEYS.items() if owner != shape.lower()}
 
 
+class Model(Section):
+    dimensions: Annotated[int, Number(at_least=2, at_most=3, whole=True)] = 2
+
+
 class Bearing(Section):
+    type: Annotated[Literal["cylindrical-roller", "ball"], ANY_CASE] = "cylindrical-roller"
     designation: Name | None = None
     # Zero stands for "not given" until the catalog has been consulted.
     bore: Diameter = 0.0
@@ -33,8 +38,15 @@ class Bearing(Section):
     outer_raceway_diameter: Diameter = 0.0
     outside_diameter: Diameter = 0.0
     rollers: Annotated[int, Number(at_least=3, at_most=500, whole=True)]
-    roller_length: Annotated[float, Number(MM, at_least=0.1, at_most=1e5)]
+    roller_length: Annotated[float, Number(MM, at_least=0.1, at_most=1e5)] = 0.0
+    """Zero for balls."""
     clearance: Annotated[float, Number(MM, at_least=0)] = 0.0
+    width: Length | None = None
+    outer_rib_diameter: Diameter | None = None
+    inner_rib_diameter: Diameter | None = None
+    rib_width: Length | None = None
+    outer_groove_radius: Length | None = None
+    inner_groove_radius: Length | None = None
 
     @property
     def roller_diameter(self) -> float:
@@ -49,8 +61,39 @@ class Bearing(Section):
             return (self.inner_raceway_diameter - self.bore) / 2
         return (self.outside_diameter - self.outer_raceway_diameter) / 2
 
+    def _rib(self, ring: str) -> float:
+        """The height of a ring's ribs or shoulders above its raceway; zero if it has none."""
+        rib, raceway = (getattr(self, f"{ring}_{name}_diameter") for name in ("rib", "raceway"))
+        return 0.0 if rib is None else abs(rib - raceway) / 2
+
+    def _groove_radius(self, ring: str) -> float:
+        """If only one ring's is given, it serves for both. A roller's raceway is flat."""
+        own = getattr(self, f"{ring}_groove_radius")
+        return own or self.outer_groove_radius or self.inner_groove_radius or math.inf
+
+    @field_serializer("roller_length")
+    def _none_for_balls(self, length: float) -> float | None:
+        return length or None
+
+    def _check_kind(self) -> None:
+        if self.type != "ball":
+            if not self.roller_length:
+                raise InputError("bearing.roller_length is missing; give it in mm.")
+            return
+        for name in ("designation", "roller_length"):
+            if getattr(self, name):
+                raise InputError(
+                    f"bearing.{name} = {show(getattr(self, name))} applies only to cylindrical "
+                    f'rollers, but bearing.type is "ball". {BALL_KEYS}'
+                )
+        if math.isinf(self._groove_radius("outer")):
+            raise InputError(f"bearing.outer_groove_radius is missing. {BALL_KEYS}")
+
     @model_validator(mode="after")
     def _resolve(self) -> Self:
+        if kind := other_kind(self.designation or ""):
+            raise InputError(f"bearing.designation = {show(self.designation)} is {kind}")
+        self._check_kind()
         if self.designation is not None:
             self._look_up(self.designation)
         if missing := [f"bearing.{name}" for name in DIAMETERS if not getattr(self, name)]:
@@ -81,11 +124,6 @@ class Bearing(Section):
 
     def _look_up(self, designation: str) -> None:
         size = CATALOG.get(split_designation(designation)[0])
-        if kind := other_kind(designation):
-            raise InputError(
-                f"bearing.designation = {show(designation)} is {kind}, which is not modeled. "
-                "ringfem models cylindrical roller bearings."
-            )
         if size is None:
             raise InputError(
                 f"bearing.designation = {show(designation)} is not in the catalog, which has NU204 "
@@ -148,6 +186,7 @@ class Defect(Section):
     length: Length | None = None
     method: Annotated[Literal["sqrt-area", "weight-function"], ANY_CASE] | None = None
     width: Length | None = None
+    offset: Annotated[float, Number(MM, at_least=-1e5, at_most=1e5)] = 0.0
 
     @property
     def surface_length(self) -> float:
@@ -162,7 +201,7 @@ class Defect(Section):
     @model_validator(mode="after")
     def _keys_match_the_shape(self) -> Self:
         for name, shape in SHAPE_KEYS.items():
-            if getattr(self, name) is not None and self.shape != shape:
+            if getattr(self, name) and self.shape != shape:
                 raise InputError(
                     f"defect.{name} = {show(getattr(self, name))} applies only to defect.shape = "
                     f'"{shape}", but the shape is "{self.shape}".'

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from ringfem._arrays import Floats
 from ringfem._assessment.cautions import each_kind_once
-from ringfem._assessment.criteria import LOWER_THRESHOLDS, Evidence, findings_of
+from ringfem._assessment.criteria import LOWER_THRESHOLDS, Evidence, findings_of, worst_of_each
 from ringfem._assessment.judgement import Caution, Finding, Judgement, judge
 from ringfem._case.case import Case
 from ringfem._fatigue.failure_map import effective_range
@@ -40,7 +40,6 @@ def judge_life(
     if len(depth) == 1:
         return sizes[0].judgement
 
-    worst: dict[str, Finding] = {}
     placed = [_at(size.depth, f) for size in sizes for f in size.judgement.findings]
     # The path has more steps than were solved, and so may hold a higher peak.
     peak = max(zip(k_max[:, 0], depth, strict=True))
@@ -48,9 +47,7 @@ def judge_life(
         peak = k_max[-1, 1], depth[-1]
     on_path = findings_of(Evidence(float(peak[0]), float(peak[0])), case.material)
     placed += [_at(peak[1], finding) for finding in on_path if finding.name == "toughness"]
-    for finding in placed:
-        if finding.name not in worst or finding.severity > worst[finding.name].severity:
-            worst[finding.name] = finding
+    worst = worst_of_each(placed)
     if outcome == "arrest":
         for finding in sizes[-1].judgement.findings:
             if finding.name in _OF_GROWTH:

@@ -6,7 +6,7 @@ from scipy.sparse import csr_array
 
 from ringfem._arrays import slices
 from ringfem._bearing.backing import Backing
-from ringfem._bearing.distribution import rigid_compressions, roller_angles, roller_load
+from ringfem._bearing.distribution import rigid_compressions, roller_angles, roller_law
 from ringfem._bearing.flexible import FlexibleDistribution
 from ringfem._bearing.hertz import LineContact
 from ringfem._bearing.seated import Positions, SeatedRing
@@ -71,8 +71,8 @@ def test_two_opposite_rollers_bend_a_loose_ring_as_roark_gives():
 
 def test_an_exact_fit_gives_the_loads_of_rigid_rings():
     rollers, seated = roller_angles(12, [0.0]), SeatedRing(ThinRing(), Backing(gap=0.0), penalty=10)
-    loads = FlexibleDistribution([seated], 12, 10.0, 0.0, 8000.0).loads(
+    loads = FlexibleDistribution([seated], 12, roller_law(10), 0.0, 8000.0).loads(
         rollers, np.zeros(1), False
     )[0]
-    rigid = roller_load(rigid_compressions(rollers, 8000.0, 10.0, 0.0), 10.0)
+    rigid = roller_law(10).load(rigid_compressions(rollers, 8000.0, roller_law(10), 0.0))
     assert loads == pytest.approx(rigid, abs=0.01 * rigid.max())

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 
 from ringfem import SolveError
-from ringfem._bearing.distribution import rigid_compressions, roller_load
+from ringfem._bearing.distribution import rigid_compressions, roller_law
 from ringfem._bearing.hertz import Track
 from ringfem._fem import contact
 
@@ -67,7 +67,7 @@ def test_hertz_forces_are_exact_on_edges_of_any_size(center, width):
 def test_without_clearance_the_largest_load_is_stribecks():
     """4.08 F / Z for line contact (Harris, Rolling Bearing Analysis)."""
     angles = 2 * np.pi * np.arange(40)[None] / 40
-    loads = roller_load(rigid_compressions(angles, 1000.0, 10.0, 0.0), 10.0)
+    loads = roller_law(10).load(rigid_compressions(angles, 1000.0, roller_law(10), 0.0))
     assert loads.max() == pytest.approx(4.08 * 1000 / 40, rel=2e-3)
 
 
@@ -77,8 +77,8 @@ def test_without_clearance_the_largest_load_is_stribecks():
 )
 def test_roller_loads_balance_at_every_angle(count, decades, clearance, phase):
     angles = np.array([[phase], [0.0], [np.pi / count]]) + 2 * np.pi * np.arange(count) / count
-    compression = rigid_compressions(angles, 10**decades, 10.0, clearance)
-    resultant = (roller_load(compression, 10.0) * np.exp(1j * angles)).sum(axis=1)
+    compression = rigid_compressions(angles, 10**decades, roller_law(10), clearance)
+    resultant = (roller_law(10).load(compression) * np.exp(1j * angles)).sum(axis=1)
     assert resultant / 10**decades == pytest.approx([1, 1, 1], abs=1e-8)
     # One rigid shift explains every roller's compression.
     directions = np.c_[np.cos(angles[0]), np.sin(angles[0])]

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ringfem._arrays import Floats, Indices
-from ringfem._bearing.distribution import roller_compression
+from ringfem._bearing.distribution import roller_law
 from ringfem._bearing.model import BearingModel
 from ringfem._export.calculix.cards import Cards, Term, scaled
 from ringfem._export.calculix.seating import Seating
@@ -96,7 +96,9 @@ class Rollers:
         def raceway(direction: Floats) -> list[Term]:
             return seating.ring.terms(nodes, np.outer(shares, direction))
 
-        stiffness = self._load / float(roller_compression(self._load, case.bearing.roller_length))
+        stiffness = self._load / float(
+            roller_law(case.bearing.roller_length).compression(self._load)
+        )
         if in_slit:
             cards.comment("The cage holds it against the slit's edges.")
             cards.card("BOUNDARY", [(pilot, 2, 2)])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ringfem._bearing.distribution import roller_compression
+from ringfem._bearing.distribution import roller_law
 from ringfem._bearing.model import BearingModel
 from ringfem._errors import InputError
 from ringfem._export.calculix.cards import Cards, Term, scaled
@@ -34,7 +34,7 @@ class RollerSprings:
         self.constant = (self._unit, 1, 1, 1.0)
         """The *BOUNDARY row that the first step must have."""
         self.loads = _LOADS * max(model.case.load.radial, 1.0)
-        self._law = roller_compression(self.loads, bearing.roller_length)
+        self._law = roller_law(bearing.roller_length).compression(self.loads)
         gaps = sum(abs(ring.seated.backing.gap) for ring in rings)
         travel = self._law[-1] + bearing.clearance + gaps
         cards.comment("Two very soft springs hold the other ring until the rollers do.")

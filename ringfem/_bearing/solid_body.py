@@ -1,0 +1,108 @@
+"""A section turned about the axis, with or without a crack, condensed to pressures across it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import LinAlgError, block_diag, cho_factor, cho_solve
+from scipy.sparse import csr_array
+
+from ringfem._arrays import Floats
+from ringfem._errors import SolveError
+from ringfem._fem.edges import edge_rule
+from ringfem._fem.elasticity import Elasticity
+from ringfem._fem.revolved import AXIAL, HOOP, RADIAL, Revolved
+from ringfem._fem.series import Series
+from ringfem._fracture.opening import Opening
+from ringfem._memory import require_memory
+from ringfem._mesh.cracked_section import SectionMesh
+from ringfem._mesh.mesh import tidy
+from ringfem._progress import counted
+
+
+@dataclass(frozen=True, eq=False)
+class Pressures:
+    """Shapes of pressure across one surface of the section."""
+
+    surface: str
+    at: Callable[[Floats], Floats]
+    """From points (z, depth) to each shape's pressure there, indexed [point, shape]."""
+
+
+class SolidBody:
+    """The radius is `radius` + `side` × depth. A body that is `held` cannot move along z at all,
+    as in plane strain; one that is `clamped` is held on that surface, but free along z."""
+
+    def __init__(
+        self,
+        mesh: SectionMesh,
+        radius: float,
+        side: float,
+        elasticity: Elasticity,
+        pressures: list[Pressures],
+        *,
+        refinement: float = 1.0,
+        held: bool = False,
+        clamped: str = "",
+    ) -> None:
+        self.section_mesh, self.elasticity, fine = mesh, elasticity, mesh.fine
+        self.mesh = tidy(fine.points * [1, side] + [0, radius], fine.triangles, fine.groups)
+        """The fine mesh, with the points (z, r)."""
+        fixed = np.zeros((len(fine.points), 3), dtype=bool)
+        fixed[slice(None) if held else fine.nodes("symmetry") if mesh.half else [], AXIAL] = True
+        if clamped:
+            fixed[np.ix_(fine.nodes(clamped), [RADIAL, HOOP])] = True
+        self.revolved = Revolved(self.mesh, elasticity, fixed, copies=1 + mesh.half)
+        self.loads = np.hstack([np.zeros((fixed.size, 0)), *map(self._forces, pressures)])
+        """Nodal forces of each shape, with a radial resultant of 1."""
+
+        self.opening = opening = Opening(mesh, mesh.front, side) if mesh.front else None
+        jumps = csr_array((fixed.size, 0)) if opening is None else opening.jumps[:, opening.free]
+        edges = fine.points[fine.edges()[:, :2]]
+        finest = np.linalg.norm(edges[:, 0] - edges[:, 1], axis=1).min()
+        wall, outermost = fine.points[:, 1].max(), self.mesh.points[:, 1].max()
+        self.series = Series(outermost / wall, 30 * outermost / finest, refinement)
+        self._require_room(jumps.shape[1])
+        solved = self.revolved.works(self.series.orders, self.loads, jumps)
+        works = [next(solved) for _ in counted("Harmonics of the ring", list(self.series.orders))]
+        self.compliances, couplings, stiffnesses = map(np.array, zip(*works, strict=True))
+        """Of each solved harmonic, indexed [harmonic, shape, shape]."""
+        self.flexibility = np.zeros((0, 0))
+        """The opening's unknowns under a unit force on each."""
+        if opening is None:
+            return
+        self.couplings = np.zeros((*couplings.shape[:2], len(opening.free)))
+        """Each shape's displacement per unknown of the opening, beside the sawtooth."""
+        self.couplings[..., opening.free] = couplings
+        # Opening is symmetric about the crack's plane and sliding is not, so they do no work on
+        # each other.
+        stiffness, count = self.series.total(stiffnesses), opening.count
+        self.flexibility = np.zeros((len(opening.free),) * 2)
+        self.flexibility[np.ix_(opening.free, opening.free)] = block_diag(
+            _inverse(stiffness[:count, :count]), _inverse(stiffness[count:, count:])
+        )
+
+    def _forces(self, pressures: Pressures) -> Floats:
+        edges = self.mesh.groups[pressures.surface]
+        rule = edge_rule(self.mesh, edges, order=12)
+        pressure = pressures.at(rule.values @ self.section_mesh.fine.points)
+        forces = np.zeros((len(self.mesh.points), 3, pressure.shape[1]))
+        for axis in (AXIAL, RADIAL):
+            forces[:, axis] = rule.integrate(-rule.normals[:, axis, None] * pressure)
+        return (forces / np.abs(forces[:, RADIAL].sum(axis=0))).reshape(-1, pressure.shape[1])
+
+    def _require_room(self, jumps: int) -> None:
+        unknowns, solved = self.revolved.unknowns, len(self.series.orders)
+        numbers = unknowns * (self.revolved.bandwidth + 6 * jumps) + 2 * solved * jumps**2
+        require_memory(
+            8.0 * numbers,
+            f"A section of {unknowns:,} unknowns",
+            "Lower mesh.refinement, or use model.dimensions = 2 for so long and shallow a crack.",
+        )
+
+
+def _inverse(stiffness: Floats) -> Floats:
+    try:
+        return cho_solve(cho_factor(stiffness), np.eye(len(stiffness)))
+    except LinAlgError as error:
+        raise SolveError(f"The crack's stiffness cannot be factored: {error}.") from error

@@ -1,0 +1,131 @@
+"""Where a solid ring is pressed: patches around it, times shapes of pressure across it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_array
+
+from ringfem._arrays import Floats, Indices, Sparse
+from ringfem._bearing.solid_body import Pressures
+from ringfem._fem.series import Arcs
+from ringfem._mesh.ring import CONTACT_SIZE, RingGeometry, wrapped
+from ringfem._mesh.section import Section
+
+_WIDEST = math.radians(3)
+_SEAT_GROWTH, _RACEWAY_GROWTH = 0.05, 0.1
+_STRIPS = 6
+"""Across half of the seat."""
+_RUNGS, _RUNG_RATIO = 8, 1.45
+_BALL_SIZE = 1 / 100
+"""The narrowest patch under a ball, over its radius: a quarter of a usual contact's half-width."""
+_SAMPLES = np.polynomial.legendre.leggauss(32)
+
+
+def seat_strips(section: Section, refinement: float) -> Floats:
+    """The z of the strips' edges. They narrow toward the sides, where a ring that bends lifts."""
+    even = np.linspace(-1, 1, 2 * max(round(_STRIPS * refinement), 3) + 1)
+    return section.width / 2 * (even + np.sin(np.pi / 2 * even)) / 2
+
+
+def seat_pressures(strips: Floats, half: bool) -> Pressures:
+    """On half a section, each strip stands for itself and its mirror image."""
+    edges = strips[len(strips) // 2 :] if half else strips
+    return Pressures("seat", lambda points: 1.0 * np.diff(points[:, :1] < edges, axis=1))
+
+
+def seat_arcs(ring: RingGeometry) -> Arcs:
+    """Narrow behind the defect, and at the edges of a relief."""
+    size = min(ring.wall / 6, (ring.wall - ring.depth) / 2) / ring.seat_radius
+    return _graded([0.0, *ring.seat_marks], min(size, _WIDEST / 3), _SEAT_GROWTH, ring.refinement)
+
+
+@dataclass(frozen=True, eq=False)
+class Raceway:
+    """The patches stand in the order of their distance from the defect.
+
+    A roller's pressure is even along its length. Each slice of a ball's is a semi-ellipse across
+    the groove, and is made up of the two `rungs` nearest to its half-length.
+    """
+
+    arcs: Arcs
+    section: Section
+    radius: float
+    rungs: Floats
+
+    @classmethod
+    def of(cls, ring: RingGeometry, section: Section) -> "Raceway":
+        groove, rungs, size = section.groove_radius, np.ones(1), CONTACT_SIZE
+        if math.isfinite(groove):
+            shoulder = groove * math.asin(section.raceway_half_width / groove)
+            rungs, size = shoulder / _RUNG_RATIO ** np.arange(_RUNGS), _BALL_SIZE
+        size = min(size * ring.roller_radius, ring.depth / 6) if ring.depth else math.inf
+        arcs = _graded([0.0], size / ring.raceway_radius, _RACEWAY_GROWTH, ring.refinement)
+        order = np.argsort(np.abs(arcs.centers).round(12), kind="stable")
+        return cls(
+            Arcs(arcs.centers[order], arcs.widths[order]), section, ring.raceway_radius, rungs
+        )
+
+    @property
+    def is_groove(self) -> bool:
+        return math.isfinite(self.section.groove_radius)
+
+    @property
+    def pressures(self) -> Pressures:
+        def at(points: Floats) -> Floats:
+            if not self.is_groove:
+                return np.ones((len(points), 1))
+            across = self.section.groove_radius * np.arcsin(
+                points[:, :1] / self.section.groove_radius
+            )
+            return np.sqrt(np.maximum(1 - (across / self.rungs) ** 2, 0))
+
+        return Pressures("raceway", at)
+
+    def near_first(self, count: int) -> "Raceway":
+        """With the `count` nearest patches in the order of their angles."""
+        order = np.arange(len(self.arcs.centers))
+        order[:count] = np.argsort(self.arcs.centers[:count])
+        arcs = Arcs(self.arcs.centers[order], self.arcs.widths[order])
+        return Raceway(arcs, self.section, self.radius, self.rungs)
+
+    def shares(self, angles: Floats, half_widths: Floats, aspect: float) -> Sparse:
+        """Each port's share of Hertz pressures. `aspect` is that of a ball's ellipse."""
+        x, weights = np.sin(np.pi / 2 * _SAMPLES[0]), _SAMPLES[1]
+        height = np.sqrt(1 - x**2)
+        weights = weights * height ** (3 if self.is_groove else 2)
+        # The turn is counted from the mouth, so that no load is shared across it.
+        turn = (angles[:, None] + half_widths[:, None] / self.radius * x) % (2 * np.pi)
+        patches, around = _between(turn, self.arcs.centers % (2 * np.pi))
+        # In 1 / half-length, which keeps the pressure at the center.
+        lengths = np.maximum(aspect * half_widths[:, None] * height, 1e-12)
+        rungs, across = _between(1 / lengths, 1 / self.rungs)
+        columns = patches[:, None] * len(self.rungs) + rungs
+        values = around[:, None] * across * weights / weights.sum()
+        rows = np.broadcast_to(np.arange(len(angles))[:, None], columns.shape)
+        shape = len(angles), len(self.arcs.centers) * len(self.rungs)
+        return coo_array((values.ravel(), (rows.ravel(), columns.ravel())), shape=shape).tocsr()
+
+
+def _between(values: Floats, knots: Floats) -> tuple[Indices, Floats]:
+    """The two knots around each value, and their weights, along a new first axis."""
+    if len(knots) == 1:
+        return np.zeros((1, *values.shape), int), np.ones((1, *values.shape))
+    order = np.argsort(knots)
+    place = np.interp(values, knots[order], np.arange(len(knots)))
+    lower = np.minimum(place.astype(int), len(knots) - 2)
+    return order[np.array([lower, lower + 1])], np.array([lower + 1 - place, place - lower])
+
+
+def _graded(marks: list[float], size: float, growth: float, refinement: float) -> Arcs:
+    """Patches that meet at the marks, have `size` there, and grow with distance from them."""
+    places = np.unique(np.round(np.array(marks) % (2 * np.pi), 9) % np.round(2 * np.pi, 9))
+    edges, size = [np.zeros(1)], min(size, _WIDEST)
+    for start, stop in zip(places, np.append(places[1:], 2 * np.pi), strict=True):
+        half = np.append(0, np.geomspace(min(size, stop - start) / 10, (stop - start) / 2, 400))
+        sizes = np.minimum(size + growth * (half[1:] + half[:-1]) / 2, _WIDEST) / refinement
+        steps = np.append(0, np.cumsum(np.diff(half) / sizes))
+        own = np.interp(np.linspace(0, steps[-1], math.ceil(steps[-1]) + 1), steps, half)
+        edges += [start + own[1:], stop - own[-2::-1]]
+    ends = np.concatenate(edges)
+    return Arcs(wrapped((ends[1:] + ends[:-1]) / 2), np.diff(ends))

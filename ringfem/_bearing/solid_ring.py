@@ -1,0 +1,249 @@
+"""A ring of its real section, condensed to patches of pressure. docs/solid.md has the method."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ringfem._arrays import Floats, Sparse, slices
+from ringfem._bearing.backing import Backing, Cylinder, Fit
+from ringfem._bearing.front_gauge import FrontGauge
+from ringfem._bearing.hertz import HertzContact, LineContact, PointContact
+from ringfem._bearing.mouth import PlaneMouth
+from ringfem._bearing.plane_ring import NEAR
+from ringfem._bearing.ring import Prestress, Profile, held_compliance
+from ringfem._bearing.solid_body import SolidBody
+from ringfem._bearing.solid_ports import Raceway, seat_arcs, seat_pressures, seat_strips
+from ringfem._fem.elasticity import Elasticity
+from ringfem._fem.revolved import AXIAL, RADIAL
+from ringfem._memory import require_memory
+from ringfem._mesh.cracked_section import mesh_section
+from ringfem._mesh.ring import RingGeometry
+from ringfem._mesh.section import Front, Section
+from ringfem._progress import report
+
+_BYTES_PER_PORT_PAIR = 60
+
+
+@dataclass(frozen=True)
+class SolidGeometry:
+    """Everything that decides a solid ring."""
+
+    middle: RingGeometry
+    """The plane through the raceway's center."""
+    section: Section
+    front: Front | None = None
+    held: bool = False
+    """Whether the ring is held in plane strain, to compare it with a plane ring."""
+
+
+class SolidRing:
+    """A `Ring` whose ports are patches of pressure, and the unknowns of its crack's opening.
+
+    With the whole ring's compliance C, the ports' displacements G per unknown of the crack, and
+    the crack's stiffness S, the cracked ring's compliance is C + G S⁻¹ Gᵀ.
+    """
+
+    def __init__(self, solid: SolidGeometry, elasticity: Elasticity) -> None:
+        self.solid, self.elasticity = solid, elasticity
+        self.geometry, self.section = ring, section = solid.middle, solid.section
+        self.length = section.contact_length or 1.0
+        report("Meshing the section")
+        self._strips = seat_strips(section, ring.refinement)
+        mesh = mesh_section(section, solid.front, self._strips.tolist(), ring.refinement)
+        self.seat_arcs, track = seat_arcs(ring), Raceway.of(ring, section)
+        # A ball's pressure stays Hertz's: it is too narrow to bridge more than a point of the mouth.
+        reach = NEAR * ring.roller_radius / ring.raceway_radius
+        near = 2 * int(np.sum((track.arcs.centers > 0) & (track.arcs.centers < reach)))
+        near *= bool(solid.front) and not track.is_groove
+        self.track = track = track.near_first(near)
+        edges = np.arange(near // 2 - 1, near // 2 + 1)[:near]
+        self.mouth = PlaneMouth(ring, track.arcs.centers[:near], edges)
+
+        strips = (len(self._strips) - 1) // (1 + mesh.half)
+        self._shapes = slices([strips, len(track.rungs)])
+        self.seat_angles = np.repeat(self.seat_arcs.centers, strips)
+        pressed = len(self.seat_angles) + len(track.arcs.centers) * len(track.rungs)
+        what = f"A solid ring with {pressed:,} patches of pressure"
+        require_memory(_BYTES_PER_PORT_PAIR * pressed**2, what, "Lower mesh.refinement.")
+        self.body = body = SolidBody(
+            mesh,
+            ring.raceway_radius,
+            ring.side,
+            elasticity,
+            [seat_pressures(self._strips, mesh.half), track.pressures],
+            refinement=ring.refinement,
+            held=solid.held,
+        )
+        self.unknowns = body.revolved.unknowns
+        faces = body.opening.count if body.opening else 0
+        sizes = len(self.seat_angles), faces, 0, pressed - len(self.seat_angles)
+        self.seat, self.faces, self.corners, self.raceway = slices(sizes)
+        self.near = slice(self.raceway.start, self.raceway.start + near)
+        self.surfaces = (
+            (self.seat, self.seat_arcs, self._shapes[0]),
+            (self.raceway, track.arcs, self._shapes[1]),
+        )
+        """The ports, the patches and the shapes of pressure of the seat and of the raceway."""
+
+        report("Summing the harmonics")
+        self.compliance, self.modes = self._whole_compliance(), self._modes()
+        self.influence = np.zeros((len(self.compliance), 0))
+        if body.opening is not None:
+            self.gauge = FrontGauge(section, body.opening, elasticity)
+            self._coupling = self._crack_coupling()
+            self.opens = self.length * self._coupling @ body.flexibility
+            """The crack's unknowns under a unit force on each port."""
+            self.compliance += self.opens @ self._coupling.T
+            self.influence = self.opens @ self.gauge.rows.T
+        self._indentations: dict[bool, Floats] = {}
+        self._backing: dict[Cylinder, tuple[Floats, Floats]] = {}
+
+    def mirrored(self, readings: Floats) -> Floats:
+        return self.gauge.mirrored(readings)
+
+    def released(self, profile: Profile | None) -> Floats:
+        """The crack's unknowns under a residual stress alone. Its depth is counted from the nearest
+        point of the raceway or a rib, as a hardened layer's is."""
+        opening, flexibility = self.body.opening, self.body.flexibility
+        if opening is None or profile is None:
+            return np.zeros(len(flexibility))
+        loads = opening.loads(lambda at: profile(self.section.distance(at, ("raceway", "land"))))
+        return flexibility[:, : opening.count] @ loads
+
+    def prestress(self, profile: Profile) -> Prestress:
+        jumps = self.released(profile)
+        return Prestress(self._coupling @ jumps, self.gauge.rows @ jumps)
+
+    def seat_gaps(self, backing: Backing, angles: Floats) -> Floats:
+        return backing.true_gaps(self.geometry, angles)
+
+    def backing_compliance(self, body: Cylinder) -> Floats:
+        return self._backed(body)[0]
+
+    def fit(self, backing: Backing) -> Fit:
+        """The stresses of an interference in the whole ring: the mean pressure, and the mean hoop
+        stress under the rolling elements and over the seat."""
+        ring, strips, own = self.geometry, self._shapes[0], self.body.compliances[0]
+        both = own[strips, strips]
+        if backing.body is not None:
+            both = both + self._backed(backing.body)[1]
+        per_radian = np.linalg.solve(both, np.full(len(both), -backing.gap))
+        pressure = per_radian.sum() / ring.seat_radius / self.section.width
+        outward = ring.side * own[:, strips] @ per_radian
+        seat = -np.average(outward[strips], weights=np.diff(self._strips)[-len(both) :])
+        modulus, nu = self.elasticity.youngs_modulus, self.elasticity.poissons_ratio
+        stresses = modulus * np.array([outward[-1] / ring.raceway_radius, seat / ring.seat_radius])
+        return Fit(float(pressure), float(stresses[0]), float(stresses[1] - nu * pressure))
+
+    def hertz(self, roller: Elasticity | None) -> HertzContact:
+        ring = self.geometry
+        modulus = 1 / sum(1 / body.plane_modulus for body in (self.elasticity, roller) if body)
+        along = 1 / (1 / ring.roller_radius - ring.side / ring.raceway_radius)
+        if not self.track.is_groove:
+            return LineContact(along, modulus)
+        across = 1 / (1 / ring.roller_radius - 1 / self.section.groove_radius)
+        return PointContact(along, across, modulus)
+
+    def roller_compliance(self, roller: Elasticity) -> Floats:
+        """That of a half-plane, −2 ln|x| / πE′, as the mean over two patches. The constant that
+        it leaves open only moves the roller."""
+        count, ring = len(self.mouth.angles), self.geometry
+        scale = ring.raceway_radius / (4 * ring.roller_radius)
+        x, width = scale * self.mouth.angles, scale * self.track.arcs.widths[:count]
+        ends = np.append(x - width / 2, (x + width / 2)[-1:])
+        apart = np.maximum(np.abs(ends[:, None] - ends), 1e-30)
+        integral = np.diff(np.diff(apart**2 * (np.log(apart) / 2 - 0.75), axis=0), axis=1)
+        return 2 / (np.pi * roller.plane_modulus) * integral / np.outer(width, width)
+
+    def shares(self, angles: Floats, half_widths: Floats) -> Sparse:
+        contact = self.hertz(None)
+        aspect = contact.aspect if isinstance(contact, PointContact) else 1.0
+        return self.track.shares(angles, half_widths, aspect)
+
+    def raceway_mean(self, values: Floats) -> float:
+        widths = self.track.arcs.widths
+        return float(widths @ values.reshape(len(widths), -1).mean(axis=1) / widths.sum())
+
+    def spanning(self, half_width: float) -> float:
+        return half_width
+
+    def indentation(self, closing: bool) -> Floats:
+        if closing not in self._indentations:
+            self._indentations[closing] = held_compliance(self, closing)
+        return self._indentations[closing]
+
+    def _whole_compliance(self) -> Floats:
+        series, values = self.body.series, self.body.compliances.copy()
+        if not self.track.is_groove:
+            # The mesh is too coarse for waves as short as a roller's contact. For those the ring
+            # is a half-plane.
+            short = series.orders * self.section.wall > 2 * self.geometry.raceway_radius
+            half_plane = 2 / (self.elasticity.plane_modulus * self.length * series.orders[short])
+            values[short, -1, -1] = np.maximum(values[short, -1, -1], half_plane)
+        compliance = np.zeros((self.raceway.stop,) * 2)
+        for k, (ports, arcs, shapes) in enumerate(self.surfaces):
+            for others, other_arcs, other_shapes in self.surfaces[k:]:
+                block = series.compliance(arcs, other_arcs, values[:, shapes, other_shapes])
+                compliance[ports, others], compliance[others, ports] = block, block.T
+        compliance *= self.length
+        return compliance
+
+    def _modes(self) -> Floats:
+        """Two shifts and, unless the ring is symmetric about its mid-plane, two tilts."""
+        (z, r), loads = (
+            self.body.mesh.points.T,
+            self.body.loads.reshape(-1, 3, self._shapes[1].stop),
+        )
+        works = [loads[:, RADIAL].sum(axis=0)]
+        if not self.body.section_mesh.half:
+            works.append((z @ loads[:, RADIAL] - r @ loads[:, AXIAL]) / self.section.width)
+        modes = np.zeros((self.raceway.stop, 2 * len(works)))
+        for ports, arcs, shapes in self.surfaces:
+            waves = np.hstack(arcs.waves(np.ones(1)))
+            modes[ports] = np.kron(waves, np.array(works).T[shapes])
+        return modes
+
+    def _crack_coupling(self) -> Floats:
+        """G, indexed [port, unknown of the crack]."""
+        body, opening = self.body, self.body.opening
+        assert opening is not None
+        count, step = opening.count, (opening.jumps.T @ body.loads).T
+        coupling = np.zeros((self.raceway.stop, 3 * count))
+        coupling[self.faces, :count] = np.eye(count)
+        for ports, arcs, shapes in self.surfaces:
+            cosines, sines = body.series.means(arcs)
+            opened = np.tensordot(cosines, body.couplings[:, shapes, :count], 1)
+            slid = np.tensordot(sines, body.couplings[:, shapes, count:], 1)
+            slid += arcs.sawtooth[:, None, None] * step[shapes, count:]
+            coupling[ports] = np.concatenate([opened, slid], axis=-1).reshape(-1, 3 * count)
+        return coupling
+
+    def _backed(self, body: Cylinder) -> tuple[Floats, Floats]:
+        """The compliance of a housing or a shaft as wide as the ring: between the seat's ports, and
+        between whole strips. Only the last one is kept."""
+        if body not in self._backing:
+            ring, half, width = self.geometry, self.body.section_mesh.half, self.section.width
+            wall = ring.seat_radius - body.far_radius
+            section = Section(abs(wall), width, contact_length=width)
+            mesh = mesh_section(section, None, self._strips.tolist(), ring.refinement, half=half)
+            solid = SolidBody(
+                mesh,
+                body.far_radius,
+                math.copysign(1.0, wall),
+                body.elasticity,
+                [seat_pressures(self._strips, half)],
+                refinement=ring.refinement,
+                held=self.solid.held,
+                clamped="raceway" if wall < 0 else "",
+            )
+            ports = solid.series.compliance(self.seat_arcs, self.seat_arcs, solid.compliances)
+            self._backing = {body: (self.length * ports, solid.compliances[0])}
+        return self._backing[body]
+
+
+@lru_cache(maxsize=2)
+def condensed_solid(solid: SolidGeometry, elasticity: Elasticity) -> SolidRing:
+    """One case needs up to two: the cracked ring, and the other."""
+    return SolidRing(solid, elasticity)

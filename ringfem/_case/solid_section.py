@@ -1,0 +1,174 @@
+"""The keys that describe a ring's real section, and the checks that such a section can exist."""
+
+import math
+
+from ringfem._case.admissible import require
+from ringfem._case.sections import Bearing, Defect
+from ringfem._errors import InputError
+
+MAX_THROUGH_SLENDERNESS, MAX_SLENDERNESS, MAX_NARROWNESS = 400.0, 200.0, 10.0
+"""A front's length over its depth, and the inverse. They bound the mesh along the front."""
+_USE_PLANE = "Use model.dimensions = 2 for it"
+
+
+def check_section_keys(bearing: Bearing) -> None:
+    """Of whatever is given, in either model."""
+    ball, radius = bearing.type == "ball", bearing.roller_diameter / 2
+    foreign = ("rib_width",) if ball else ("outer_groove_radius", "inner_groove_radius")
+    for name in foreign:
+        if (value := getattr(bearing, name)) is not None:
+            owner = "cylindrical-roller" if ball else "ball"
+            require(False, f"bearing.{name}", value, f'applies only to bearing.type = "{owner}"')
+    _check_rib_diameters(bearing)
+    if ball:
+        for ring in ("outer", "inner"):
+            if (groove := getattr(bearing, f"{ring}_groove_radius")) is not None:
+                require(
+                    groove > 1.002 * radius,
+                    f"bearing.{ring}_groove_radius",
+                    groove,
+                    f"is tighter than the ball, or as tight; it must be above {1.002 * radius:.5g} "
+                    "mm. The ball's diameter is half the difference of "
+                    "bearing.outer_raceway_diameter and bearing.inner_raceway_diameter",
+                )
+    else:
+        _check_rib_width(bearing)
+
+
+def _check_rib_diameters(bearing: Bearing) -> None:
+    inner = "inner_raceway_diameter" if bearing.inner_rib_diameter is None else "inner_rib_diameter"
+    for name, low, high in (
+        ("inner_rib_diameter", "inner_raceway_diameter", "outer_raceway_diameter"),
+        ("outer_rib_diameter", inner, "outer_raceway_diameter"),
+    ):
+        if (diameter := getattr(bearing, name)) is not None:
+            least, most = getattr(bearing, low), getattr(bearing, high)
+            require(
+                least < diameter < most,
+                f"bearing.{name}",
+                diameter,
+                f"must lie between bearing.{low} = {least:g} and bearing.{high} = {most:g} mm",
+            )
+
+
+def _check_rib_width(bearing: Bearing) -> None:
+    ribs = [f"bearing.{ring}_rib_diameter" for ring in ("outer", "inner") if bearing._rib(ring)]
+    if bearing.rib_width is not None and not ribs:
+        raise InputError(
+            f"bearing.rib_width = {bearing.rib_width:g} needs bearing.outer_rib_diameter or "
+            "bearing.inner_rib_diameter, to say which ring has the ribs and how high they are."
+        )
+    if bearing.width is None:
+        return
+    room = (bearing.width - bearing.roller_length) / 2
+    rollers = f"bearing.roller_length = {bearing.roller_length:g}"
+    require(room >= 0, "bearing.width", bearing.width, f"is less than {rollers} mm")
+    if ribs and not 0 < (bearing.rib_width or room) <= room * (1 + 1e-9):
+        own = f"bearing.rib_width = {bearing.rib_width:g}" if bearing.rib_width else ribs[0]
+        raise InputError(
+            f"With {own}, the ribs meet the rollers: bearing.width = {bearing.width:g} and "
+            f"{rollers} leave {room:g} mm on each side."
+        )
+
+
+def check_solid_ring(bearing: Bearing, ring: str) -> None:
+    """Of a ring that is solved as a solid."""
+    if bearing.width is None:
+        raise InputError("bearing.width is missing; a solid ring needs its width in mm.")
+    if bearing.type != "ball":
+        return
+    if not bearing._rib(ring):
+        raise InputError(
+            f"bearing.{ring}_rib_diameter is missing; a ball's groove needs the diameter of its "
+            "shoulders."
+        )
+    groove, height = bearing._groove_radius(ring), bearing._rib(ring)
+    shoulder = f"bearing.{ring}_rib_diameter", getattr(bearing, f"{ring}_rib_diameter")
+    radius = f"bearing.{ring}_groove_radius = {groove:g} mm"
+    require(height < 0.95 * groove, *shoulder, f"makes the groove about as deep as {radius}")
+    require(
+        raceway_half_width(bearing, ring) < 0.99 * bearing.width / 2,
+        *shoulder,
+        f"and {radius} make the groove wider than bearing.width = {bearing.width:g} mm",
+    )
+
+
+def raceway_half_width(bearing: Bearing, ring: str) -> float:
+    """From the raceway's center to a rib, a shoulder or a side face."""
+    height, width = bearing._rib(ring), bearing.width or bearing.roller_length
+    if bearing.type == "ball":
+        return math.sqrt(height * (2 * bearing._groove_radius(ring) - height))
+    if not height:
+        return width / 2
+    return width / 2 - bearing.rib_width if bearing.rib_width else bearing.roller_length / 2
+
+
+def spanning_length(bearing: Bearing, defect: Defect) -> float:
+    """The length at which a semi-elliptical crack reaches both side faces, or both shoulders."""
+    if bearing.type != "ball":
+        return (bearing.width or 0.0) + 2 * abs(defect.offset)
+    groove, half = bearing._groove_radius(defect.ring), raceway_half_width(bearing, defect.ring)
+    return 2 * groove * (math.asin(half / groove) + math.asin(abs(defect.offset) / groove))
+
+
+def check_solid_defect(bearing: Bearing, defect: Defect) -> None:
+    solid = "in a solid ring (model.dimensions = 3)"
+    plane = "" if bearing.type == "ball" else f" {_USE_PLANE}."
+    if defect.shape == "slit":
+        raise InputError(
+            f'defect.shape = "slit" is not modeled {solid}. A slit has the K of a crack of its '
+            'depth: use shape = "through", without defect.width.'
+        )
+    if defect.inclination:
+        raise InputError(
+            f"defect.inclination = {defect.inclination:g}: an inclined crack is not modeled "
+            f"{solid}.{plane}"
+        )
+    width = bearing.width or 0.0
+    if defect.shape == "through":
+        least = width / MAX_THROUGH_SLENDERNESS
+        require(
+            defect.depth >= least * (1 - 1e-12),
+            "defect.depth",
+            defect.depth,
+            f"is too shallow for a crack across bearing.width = {width:g} mm {solid}; it must be "
+            f"at least {least:.4g} mm",
+        )
+        return
+    _check_offset(bearing, defect)
+    length, longest = defect.surface_length, spanning_length(bearing, defect)
+    require(
+        length <= longest * (1 + 1e-12),
+        "defect.length",
+        length,
+        f"reaches outside the section; with this defect.offset it must be at most {longest:.4g} "
+        'mm. For a longer crack use shape = "through"',
+    )
+    least, most = defect.depth / MAX_NARROWNESS, defect.depth * MAX_SLENDERNESS
+    require(
+        least * (1 - 1e-12) <= length <= most * (1 + 1e-12),
+        "defect.length",
+        length,
+        f"must be from {least:.4g} to {most:.4g} mm for defect.depth = {defect.depth:g} {solid}",
+    )
+
+
+def _check_offset(bearing: Bearing, defect: Defect) -> None:
+    foot, offset = raceway_half_width(bearing, defect.ring), abs(defect.offset)
+    side = foot if bearing.type == "ball" else (bearing.width or 0.0) / 2
+    edge = "the groove's edge" if bearing.type == "ball" else f"bearing.width = {2 * side:g}"
+    require(
+        offset <= side * (1 + 1e-12),
+        "defect.offset",
+        defect.offset,
+        f"puts the crack outside the section; for {edge} it must be within ±{side:.4g} mm",
+    )
+    reach = defect.surface_length / 2
+    require(
+        reach > 1.05 * min(offset - foot, side - offset)
+        or defect.depth > 1.05 * bearing._rib(defect.ring),
+        "defect.offset",
+        defect.offset,
+        "buries the crack under a rib, which is not modeled; with this defect.length it reaches "
+        "no surface",
+    )

@@ -1,0 +1,118 @@
+"""Sums over all harmonics of a body of revolution, from the few that are solved.
+
+A harmonic's compliance is smooth in n. So n times it is a spline in log n through the solved ones,
+and every sum over n is a weighted sum of these.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy.interpolate import make_interp_spline
+
+from ringfem._arrays import Floats, Indices
+
+_EXACT = 8
+"""Harmonics below this are all solved."""
+_FINE, _COARSE = 6.0, 3.0
+"""Solved harmonics per decade: while the ring bends, and where only its surface deforms."""
+_SMOOTHING, _LAST = 16.0, 26.0
+"""A patch's pressure loses the waves beyond about `_SMOOTHING` radians over its width. That rounds
+its edges a little, and ends its series at `_LAST`."""
+_TERMS_PER_OCTAVE = 2048
+
+
+@dataclass(frozen=True, eq=False)
+class Arcs:
+    """Patches of even pressure around the ring. Angles are in radians, from −π to π."""
+
+    centers: Floats
+    widths: Floats
+
+    def waves(self, n: Floats, which: Indices | slice = slice(None)) -> tuple[Floats, Floats]:
+        """The mean of cos nθ and of sin nθ over some of the patches, indexed [patch, n]."""
+        phase, across = np.outer(self.centers[which], n), np.outer(self.widths[which], n)
+        mean = np.sinc(across / (2 * np.pi)) * np.exp(-np.square((across / _SMOOTHING) ** 2))
+        return mean * np.cos(phase), mean * np.sin(phase)
+
+    @property
+    def sawtooth(self) -> Floats:
+        """The mean of the function that steps up by 1 at θ = 0, and falls evenly from there."""
+        return 0.5 - self.centers % (2 * np.pi) / (2 * np.pi)
+
+
+class Series:
+    """`bending` is the harmonic whose wave is as short as the wall is thick, and `last` that
+    beyond which the mesh resolves nothing new."""
+
+    def __init__(self, bending: float, last: float, refinement: float = 1.0) -> None:
+        knee = max(10 * bending, 10.0 * _EXACT)
+        ends, orders = (_EXACT - 1, knee, max(last, 10 * knee)), [np.arange(_EXACT)]
+        for (low, high), density in zip(pairwise(ends), (_FINE, _COARSE), strict=True):
+            count = math.ceil(math.log10(high / low) * density * math.sqrt(refinement))
+            orders.append(np.geomspace(low, high, count + 1)[1:])
+        self.orders: Floats = np.concatenate(orders).astype(float)
+        """Those to solve."""
+        knots = self.orders[_EXACT - 3 :]
+        scaled = np.diag(self.orders)[_EXACT - 3 :]
+        self._spline = make_interp_spline(np.log(knots), scaled, k=5)
+
+    def weights(self, n: Floats) -> Floats:
+        """What each solved harmonic counts toward harmonic n, indexed [n, solved]. Beyond the
+        last, terms fall as 1/n²."""
+        inside = np.clip(n, _EXACT, self.orders[-1])
+        weights = self._spline(np.log(inside)) * (inside / np.maximum(n, 1) ** 2)[:, None]
+        return np.where(n[:, None] < _EXACT, n[:, None] == self.orders, weights)
+
+    def total(self, values: Floats) -> Floats:
+        """∫ over θ of the square of a field, from `values` per radian of each solved harmonic."""
+        n, counts = map(np.concatenate, zip(*_terms(self.orders[-1]), strict=True))
+        weights = (counts * np.where(n == 0, 2.0, 1.0)) @ self.weights(n)
+        weights[-1] += self.orders[-1] ** 2 / (n[-1] + counts[-1] / 2)
+        return np.pi * np.tensordot(weights, values, 1)
+
+    def means(self, arcs: Arcs) -> tuple[Floats, Floats]:
+        """The mean over each patch of a cosine and of a sine series, per amplitude of each
+        solved harmonic; indexed [patch, solved]."""
+        cosines, sines = np.zeros((2, len(arcs.centers), len(self.orders)))
+        for n, counts in _terms(_LAST / arcs.widths.min()):
+            active = np.flatnonzero(arcs.widths * n[0] < _LAST)
+            weights = counts[:, None] * self.weights(n)
+            for total, waves in zip((cosines, sines), arcs.waves(n, active), strict=True):
+                total[active] += waves @ weights
+        return cosines, sines
+
+    def compliance(self, one: Arcs, other: Arcs, values: Floats) -> Floats:
+        """Between unit forces on patches, from the harmonics' compliances between some pressure
+        shapes across the section, indexed [solved, shape, other shape].
+
+        The result is indexed [patch and shape, other patch and other shape].
+        """
+        _, rows, columns = values.shape
+        total = np.zeros((rows, columns, len(one.centers), len(other.centers)))
+        for n, counts in _terms(_LAST / max(one.widths.min(), other.widths.min())):
+            active = [np.flatnonzero(arcs.widths * n[0] < _LAST) for arcs in (one, other)]
+            left = np.hstack(one.waves(n, active[0]))
+            right = left if other is one else np.hstack(other.waves(n, active[1]))
+            scale = counts / np.where(n == 0, 2 * np.pi, np.pi)
+            terms = np.tile(np.tensordot(values, self.weights(n), (0, 1)) * scale, 2)
+            for i, j in np.ndindex(rows, columns):
+                if other is not one or i <= j:
+                    total[i, j][np.ix_(*active)] += (left * terms[i, j]) @ right.T
+        if other is one:
+            below = np.tril_indices(rows, -1)
+            total[below] = total[below[::-1]]
+        return total.transpose(2, 0, 3, 1).reshape(rows * len(one.centers), -1)
+
+
+def _terms(last: float) -> Iterator[tuple[Floats, Floats]]:
+    """The harmonics up to at least `last` in blocks, and how many each stands for. High ones are
+    needed only on narrow patches near θ = 0, where neighbors differ little."""
+    start, stop = 0, 256
+    while start < last:
+        stride = max(start // (2 * _TERMS_PER_OCTAVE), 1)
+        n = np.arange(start, stop, stride) + (stride - 1) / 2
+        yield n, np.full(len(n), float(stride))
+        start, stop = stop, 2 * stop

@@ -1,0 +1,180 @@
+"""The section of a solid ring, and the front of a crack in it.
+
+Points are (z, depth) in mm: z along the axis from the raceway's center, and depth from the
+raceway's lowest point toward the seat. Ribs and shoulders have a negative depth.
+"""
+
+import math
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ringfem._arrays import Floats, Mask
+
+Point = tuple[float, float]
+
+
+def inside(polygon: Floats, points: Floats) -> Mask:
+    """By counting the edges that a ray from each point crosses."""
+    start, end, (z, depth) = polygon, np.roll(polygon, -1, axis=0), points.T[..., None]
+    crossed = (start[:, 1] > depth) != (end[:, 1] > depth)
+    rise = np.where(crossed, end[:, 1] - start[:, 1], 1.0)
+    crossing = start[:, 0] + (depth - start[:, 1]) / rise * (end[:, 0] - start[:, 0])
+    return (crossed & (z < crossing)).sum(axis=-1) % 2 == 1
+
+
+class Piece(NamedTuple):
+    """A line of an outline, or an arc around `center`."""
+
+    name: str
+    start: Point
+    end: Point
+    center: Point | None = None
+
+    @property
+    def chord(self) -> float:
+        return math.dist(self.start, self.end)
+
+    def at(self, share: ArrayLike) -> Floats:
+        """The points at these fractions of its length."""
+        start, end = np.array(self.start), np.array(self.end)
+        share = np.asarray(share, float)[..., None]
+        if self.center is None:
+            return start + share * (end - start)
+        first, last = (math.atan2(*(point - self.center)) for point in (start, end))
+        angle = first + share * (last - first)
+        radius = np.linalg.norm(start - self.center)
+        return self.center + radius * np.concatenate([np.sin(angle), np.cos(angle)], axis=-1)
+
+    def cut(self, shares: ArrayLike) -> list["Piece"]:
+        inner = [(z, depth) for z, depth in self.at(np.sort(shares)).reshape(-1, 2).tolist()]
+        ends = zip([self.start, *inner], [*inner, self.end], strict=True)
+        return [self._replace(start=start, end=end) for start, end in ends]
+
+
+@dataclass(frozen=True)
+class Section:
+    """Nothing but `outline` knows its shape, so another profile needs only another outline."""
+
+    wall: float
+    width: float
+    contact_length: float = 0.0
+    """Of the rollers. Zero for balls."""
+    rib_height: float = 0.0
+    """Of ribs or shoulders, above the raceway."""
+    rib_width: float = 0.0
+    groove_radius: float = math.inf
+
+    @property
+    def raceway_half_width(self) -> float:
+        """From the center to a rib, a shoulder or a side face, along the axis."""
+        if math.isfinite(self.groove_radius):
+            return math.sqrt(self.rib_height * (2 * self.groove_radius - self.rib_height))
+        return self.width / 2 - self.rib_width * (self.rib_height > 0)
+
+    def outline(self, half: bool = False) -> list[Piece]:
+        """Once around the section, or around its half with z ≥ 0. The rolling elements touch the
+        `raceway`; `land` is the rest of their side of the ring."""
+        side, foot, top = self.width / 2, self.raceway_half_width, -self.rib_height
+        if math.isfinite(self.groove_radius):
+            pieces = [Piece("raceway", (0, 0), (foot, top), (0, -self.groove_radius))]
+            corners = [("land", side, top)]
+        else:
+            pieces = [Piece("raceway", (0, 0), (min(self.contact_length / 2, foot), 0))]
+            corners = [("land", foot, 0), ("land", foot, top), ("land", side, top)]
+        for name, *corner in [*corners, ("side", side, self.wall), ("seat", 0, self.wall)]:
+            if math.dist(pieces[-1].end, corner) > 1e-6 * self.wall:
+                pieces.append(Piece(name, pieces[-1].end, (corner[0], corner[1])))
+        if half:
+            return [*pieces, Piece("symmetry", (0, self.wall), (0, 0))]
+        return pieces + [
+            p._replace(start=(-p.end[0], p.end[1]), end=(-p.start[0], p.start[1]))
+            for p in reversed(pieces)
+        ]
+
+    def polygon(self) -> Floats:
+        shares = np.linspace(0, 1, 128, endpoint=False)
+        return np.vstack([p.at(shares if p.center else [0.0]) for p in self.outline()])
+
+    def distance(self, points: Floats, names: tuple[str, ...] = ()) -> Floats:
+        """To the nearest point of the outline, or of its pieces of these names."""
+        pieces = [p for p in self.outline() if p.name in names or not names]
+        chains = [p.at(np.linspace(0, 1, 65 if p.center else 2)) for p in pieces]
+        start, along = np.vstack([c[:-1] for c in chains]), np.vstack([c[1:] for c in chains])
+        along, offset = along - start, points[:, None] - start
+        share = np.clip((offset * along).sum(axis=-1) / (along**2).sum(axis=-1), 0, 1)
+        return np.linalg.norm(offset - share[..., None] * along, axis=-1).min(axis=1)
+
+
+@dataclass(frozen=True)
+class Front:
+    """A crack is all of the section that lies within an ellipse, or above a straight line.
+
+    In a groove the ellipse is bent with the raceway: its length runs along the surface, and its
+    depth square to it. The front's parameter t is the ellipse's angle from its deepest point
+    toward positive z. On a straight front it is z.
+    """
+
+    depth: float
+    half_length: float = math.inf
+    offset: float = 0.0
+    """The z of the ellipse's center."""
+    groove_radius: float = math.inf
+    cover: float = 0.0
+    """The depth of the ellipse's center, which buries it."""
+
+    @property
+    def is_straight(self) -> bool:
+        return math.isinf(self.half_length)
+
+    @property
+    def size(self) -> float:
+        return min(self.depth, self.half_length)
+
+    def grown(self, amount: float) -> "Front":
+        return replace(self, depth=self.depth + amount, half_length=self.half_length + amount)
+
+    def level(self, points: Floats) -> Floats:
+        """Positive in the crack, zero on the front, and smooth across it."""
+        if self.is_straight:
+            return 1 - points[..., 1] / self.depth
+        along, down = self._unbent(points)
+        return 1 - (along / self.half_length) ** 2 - (down / self.depth) ** 2
+
+    def slope(self, points: Floats) -> Floats:
+        """The gradient of `level`."""
+        steps = 1e-4 * self.size * np.eye(2)
+        ahead, behind = (self.level(points[..., None, :] + sign * steps) for sign in (1, -1))
+        return (ahead - behind) / (2e-4 * self.size)
+
+    def at(self, t: ArrayLike) -> Floats:
+        t = np.asarray(t, float)
+        if self.is_straight:
+            return np.stack([t, np.full_like(t, self.depth)], axis=-1)
+        along, down = self.half_length * np.sin(t), self.cover + self.depth * np.cos(t)
+        if math.isinf(radius := self.groove_radius):
+            return np.stack([self.offset + along, down], axis=-1)
+        angle = math.asin(self.offset / radius) + along / radius
+        z, below = (radius + down) * np.sin(angle), (radius + down) * np.cos(angle)
+        return np.stack([z, below - radius], axis=-1)
+
+    def parameter(self, points: Floats) -> Floats:
+        if self.is_straight:
+            return points[..., 0]
+        along, down = self._unbent(points)
+        return np.arctan2(along / self.half_length, down / self.depth)
+
+    def curvature_radius(self, t: Floats) -> Floats:
+        if self.is_straight:
+            return np.full_like(t, np.inf)
+        a, c = self.depth, self.half_length
+        return np.hypot(a * np.sin(t), c * np.cos(t)) ** 3 / (a * c)
+
+    def _unbent(self, points: Floats) -> tuple[Floats, Floats]:
+        z, depth = points[..., 0], points[..., 1]
+        if math.isinf(radius := self.groove_radius):
+            return z - self.offset, depth - self.cover
+        angle = np.arctan2(z, radius + depth) - math.asin(self.offset / radius)
+        return radius * angle, np.hypot(z, radius + depth) - radius - self.cover
