@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from ringfem._arrays import Floats
 from ringfem._assessment.judgement import MARGIN, Judgement
 from ringfem._assessment.result import Result, SlitRoot, SurfaceDefect, peak_of
-from ringfem._bearing.roller_pass import stride_of
+from ringfem._bearing.roller_pass import PHASES, passes_per_revolution, stride_of
 from ringfem._report.figures import (
     ASSESSMENT_COLORS,
     BLUE,
@@ -32,6 +32,8 @@ def k_angle_figure(result: Result) -> Figure:
     x = "Defect's angle from the load line [°]" if turning else "Roller's angle from the defect [°]"
     opening, sliding = figure.subplots(2, 1, sharex=True, height_ratios=(3, 2))
     title = f"K over a {'revolution' if turning else 'roller pass'}"
+    sampled = turning and stride_of(result.case.bearing) > 1
+    title += ", from a sample of its roller passes" * sampled
     label(opening, "", rf"Opening, $K_\mathrm{{I}}$ [{K_UNIT}]", title)
     label(sliding, x, rf"Shear, $K_\mathrm{{II}}$ [{K_UNIT}]")
 
@@ -39,18 +41,20 @@ def k_angle_figure(result: Result) -> Figure:
     size = max(np.abs(result.k_i).max(), result.delta_k_ii)
     _draw_curve(opening, result, result.k_i, BLUE, r"$K_\mathrm{I}$")
     if k_i.max() > max(result.k_max, 0) + 0.01 * size:
-        _draw_curve(opening, result, k_i, PURPLE, "faces in contact")
+        _draw_curve(opening, result, k_i, PURPLE, r"$K_\mathrm{I}$, faces in contact")
     differs = np.abs(k_ii - result.k_ii).max() > 0.01 * size
     _draw_curve(
         sliding,
         result,
         k_ii,
         PURPLE if differs else BLUE,
-        "faces in contact" if differs else r"$K_\mathrm{II}$",
+        r"$K_\mathrm{II}$" + ", faces in contact" * bool(differs),
     )
     if turning:
-        if stride_of(result.case.bearing) == 1:
-            opening.plot([], [], color=GRAY, linewidth=0.7, label="other revolutions")
+        others = "other solved passes" if sampled else "other revolutions"
+        opening.plot([], [], color=GRAY, linewidth=0.7, label=others)
+        if sampled:
+            opening.plot([], [], ":", color=GRAY, linewidth=1, label="their extremes")
         sliding.set(xlim=(-180, 180), xticks=range(-180, 181, 60))
 
     toughness, line = result.case.material.toughness, _LIMIT
@@ -75,12 +79,7 @@ def _draw_curve(axes: Axes, result: Result, k: Floats, color: str, name: str) ->
         axes.plot(result.angle, k, ".-", color=color, label=name)
         return
     if stride_of(result.case.bearing) > 1:
-        # Only some of the passes are solved, and each is drawn on its own.
-        order = np.lexsort([result.angle, result.revolution])
-        ends = np.flatnonzero(np.diff(result.roller_angle[order]) >= 0) + 1
-        axes.plot(
-            *(np.insert(v[order], ends, np.nan) for v in (result.angle, k)), color=color, label=name
-        )
+        _draw_passes(axes, result, k, color, name)
         return
     bold = result.revolution[peak_of(result.k_i)]
     for number in np.unique(result.revolution):
@@ -88,6 +87,25 @@ def _draw_curve(axes: Axes, result: Result, k: Floats, color: str, name: str) ->
         (line,) = axes.plot(result.angle[own], k[own], color=color, linewidth=0.7, alpha=0.35)
         if number == bold:
             line.set(label=name, zorder=3, linewidth=1.5, alpha=1)
+
+
+def _draw_passes(axes: Axes, result: Result, k: Floats, color: str, name: str) -> None:
+    """Only some of the passes are solved. Their extremes are joined, or the gaps between them
+    would read as stretches without a roller."""
+    bearing = result.case.bearing
+    # The defect's angle at the moment when the nearest roller is on it tells the passes apart.
+    turn = 360 / passes_per_revolution(bearing, "inner")
+    meeting = result.angle + result.roller_angle * turn * bearing.rollers / 360
+    numbers = np.round(PHASES * meeting / turn)
+    passes = [np.flatnonzero(numbers == number) for number in np.unique(numbers)]
+    peak = peak_of(result.k_i)
+    for own in passes:
+        (line,) = axes.plot(result.angle[own], k[own], color=color, linewidth=0.7, alpha=0.5)
+        if peak in own:
+            line.set(label=name, zorder=3, linewidth=1.5, alpha=1)
+    for extreme in (np.argmax, np.argmin):
+        at = np.sort([own[extreme(k[own])] for own in passes])
+        axes.plot(result.angle[at], k[at], ":", color=color, linewidth=1)
 
 
 def criteria_figure(judgement: Judgement, title: str = "How much of each limit is used") -> Figure:
@@ -101,7 +119,7 @@ def criteria_figure(judgement: Judgement, title: str = "How much of each limit i
         height=0.6,
     )
     axes.bar_label(bars, fmt="%.2f", padding=3, fontsize=9, bbox={"color": "white", "pad": 0.5})
-    axes.axvline(MARGIN, color=GRAY, linestyle=":", linewidth=1, label="doubtful above")
+    axes.axvline(MARGIN, color=GRAY, linestyle=":", linewidth=1, label=f"doubtful above {MARGIN:g}")
     axes.axvline(1, color="black", linewidth=1, label="limit")
     axes.set_xlim(0, 1.12 * max(1.0, *(finding.utilization for finding in findings)))
     axes.invert_yaxis()

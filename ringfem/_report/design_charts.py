@@ -24,7 +24,6 @@ from ringfem._report.figures import (
     BLUE,
     FULL_WIDTH,
     GRAY,
-    GREEN,
     K_UNIT,
     ORANGE,
     RED,
@@ -151,8 +150,9 @@ def allowable_depth_chart(chart: AllowableDepth, limit: Limit) -> Figure:
     x = np.repeat(chart.value, 2)[1:-1]
     bounds = least, _steps(chart.governing_depth, wall), _steps(chart.depth, wall), wall
     names = "pass", "no pass", "past a depth that grows"
-    for (low, high), color, name in zip(pairwise(bounds), (GREEN, ORANGE, RED), names, strict=True):
-        axes.fill_between(x, low, high, color=color, alpha=0.25, linewidth=0, label=name)
+    for (low, high), word, name in zip(pairwise(bounds), _SHADES, names, strict=True):
+        color = ASSESSMENT_COLORS[word]
+        axes.fill_between(x, low, high, color=color, alpha=_SHADES[word], linewidth=0, label=name)
     for depth, color, name in (
         (chart.governing_depth, GRAY, "least depth that is no pass"),
         (chart.depth, "black", "least depth that grows"),

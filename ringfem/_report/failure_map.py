@@ -87,7 +87,7 @@ def failure_map_figure(
     _draw_points(axes, x, y, outcomes, assessments)
     if material.has_suj2_map:
         _draw_measurements(axes)
-    figure.legend(loc="outside lower center", ncols=5, frameon=False, fontsize=9)
+    figure.legend(loc="outside lower center", ncols=4, frameon=False, fontsize=9)
     if len(labels) <= _MOST_LABELS and any(labels):
         _write_labels(figure, axes, np.column_stack([x, y]), labels)
     return figure
@@ -112,6 +112,7 @@ def _draw_regions(axes: Axes, material: Material, right: float, top: float) -> N
     shades = (GREEN, 0.13), (ORANGE, 0.25), (RED, 0.1), (RED, 0.25)
     for (low, high), (color, alpha) in zip(pairwise(bounds), shades, strict=True):
         axes.fill_between(grid, low, high, color=color, alpha=alpha, linewidth=0)
+    axes.fill_between([], [], color=ORANGE, alpha=0.25, linewidth=0, label="arrest, but doubtful")
     measured, beyond = grid <= DATA_END, grid >= DATA_END
     axes.plot(grid[measured], limit[measured], color="black", linewidth=1.5, label="threshold")
     axes.plot(grid[beyond], limit[beyond], "--", color="black", linewidth=1.2, label="extrapolated")
@@ -172,6 +173,7 @@ def _draw_measurements(axes: Axes) -> None:
     low, high = np.array(BENDING_RANGES)[:, None] / x
     axes.vlines(x, low, high, color="black", linewidth=1)
     axes.plot([x, x], [low, high], "_", color="black", markersize=6)
+    axes.plot([], [], "|", color="black", markersize=9, label="measured in bending")
 
 
 def _write_labels(figure: Figure, axes: Axes, places: Floats, labels: Sequence[str]) -> None:

@@ -10,10 +10,12 @@ from ringfem._assessment.judgement import (
     Caution,
     statement,
 )
+from ringfem._case.case import unit_of
 from ringfem._design.depth_chart import AllowableDepth
 from ringfem._design.limit import Limit
 from ringfem._design.sweep.run import Sweep
 from ringfem._life.life import Life
+from ringfem._output import column_title
 from ringfem._report.wording import K, Row, number, unstated_rows
 
 
@@ -104,7 +106,10 @@ def chart_rows(chart: AllowableDepth) -> list[list[str]]:
         [f"{value:.4g}", depth(doubt), name or "", depth(growth)]
         for value, doubt, name, growth in zip(*columns, strict=True)
     ]
-    return [[chart.key, "No pass from", "Governed by", "Grows from"], *rows]
+    return [
+        [column_title(chart.key, unit_of(chart.key)), "No pass from", "Governed by", "Grows from"],
+        *rows,
+    ]
 
 
 def sweep_rows(sweep: Sweep) -> list[Row]:

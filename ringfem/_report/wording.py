@@ -148,6 +148,8 @@ def assumptions(case: Case) -> list[str]:
     elif housing is not None:
         kind = "elastic, and held on its outside" if housing.outside_diameter else "rigid"
         found.append(f"The housing is {kind}. The ring does not creep around in it.")
+    if defect.shape == "through":
+        found.append("A through crack runs across the whole raceway, not through the wall.")
     if defect.shape == "semi-elliptical":
         found.append(f"K follows from the stress of the whole ring by the {defect.method} method.")
     if defect.shape == "slit":

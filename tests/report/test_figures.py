@@ -24,6 +24,26 @@ def test_the_bold_revolution_has_k_max_and_k_ii_has_its_own_threshold():
     assert upper - lower == pytest.approx(13)
 
 
+@pytest.mark.parametrize("rollers", [56, 30])
+def test_many_rollers_are_drawn_as_whole_passes_within_their_extremes(rollers):
+    diameters = {"bore": 400, "inner_raceway_diameter": 440, "outer_raceway_diameter": 484}
+    given = {
+        "bearing": diameters | {"outside_diameter": 530, "rollers": rollers, "roller_length": 30},
+        "load": {"radial": "100 kN"},
+        "shaft": {"interference": 0.1},
+        "defect": {"ring": "inner", "depth": 2},
+        "mesh": {"refinement": 0.4},
+    }
+    result = ringfem.analyze(ringfem.load_case(given))
+    opening = k_angle_figure(result).axes[0]
+    assert "sample" in opening.get_title("left")
+    bold = max(opening.lines, key=lambda line: line.get_linewidth())
+    assert max(bold.get_ydata()) == result.k_max
+    assert np.ptp(bold.get_xdata()) == pytest.approx(720 / rollers / (1 + 22 / 462))
+    highs, lows, _ = (line.get_ydata() for line in opening.lines if line.get_linestyle() == ":")
+    assert (max(highs), min(lows)) == (result.k_max, result.k_min)
+
+
 def test_the_allowable_depth_leaves_no_step_blank():
     steps = design_charts._steps(np.array([np.nan, np.nan, 2.0, 1.0]), wall=3.25)
     assert steps.tolist() == [3.25, 3.25, 2.0, 2.0, 2.0, 1.0]
