@@ -1,4 +1,4 @@
-"""The ten NU206 tests of Watanuki (2021) as cases, for the scripts beside this file."""
+"""The ten NU206 tests of Watanuki (2021) as cases. As a script, it assesses them."""
 
 import csv
 from pathlib import Path
@@ -29,3 +29,14 @@ def ten_tests() -> dict[int, RingTest]:
         case = ringfem.load_case(HERE / "nu206.toml", values)
         tests[int(number)] = RingTest(case, float(k_max), float(k_min), outcome)
     return tests
+
+
+if __name__ == "__main__":
+    print("Test  Mode I  Shear  Verdict  Assessment  Governed by  Outcome")
+    for number, test in ten_tests().items():
+        r = ringfem.analyze(test.case)
+        shear = next(c.utilization for c in r.criteria if c.name == "shear")
+        print(
+            f"{number:4}  {r.utilization:6.2f}  {shear:5.2f}  {r.verdict:7}  {r.assessment:10}"
+            f"  {r.governing:11}  {test.outcome}"
+        )

@@ -21,6 +21,8 @@ from ringfem._cli.app import app
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("*/README.md")), *sorted(ROOT.glob("docs/*.md"))]
 PAGES = [page for page in PAGES if not page.parent.name.startswith(".")]
+FIRST_PAGES = [ROOT / "README.md", ROOT / "docs" / "tutorial.md"]
+"""A new user compares these with the screen, so they leave nothing out."""
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```\n", re.MULTILINE | re.DOTALL)
 NUMBER = r"(-?\d+(?:\.\d+)?(?:e[+-]\d+)?)"
 
@@ -77,6 +79,10 @@ def shows(printed, line):
     )
 
 
+def words_of(output):
+    return re.sub(NUMBER, "", output).replace("\\", "/").split()
+
+
 def test_the_check_of_a_text_block_can_fail():
     assert shows("  K_max = 14.09, growth", "K_max = 14.08, growth")
     assert not shows("  K_max = 14.28, growth", "K_max = 14.08, growth")
@@ -107,6 +113,24 @@ def test_the_blocks_of_a_page(page, scratch, cli, capsys):
         elif language != "mermaid":
             assert language == "text", code
             assert [line for line in code.splitlines() if not shows(printed, line)] == []
+            if page in FIRST_PAGES:
+                assert words_of(code) == words_of(printed)
+
+
+def test_the_tutorial_shows_the_file_that_init_writes(tmp_path):
+    ringfem.init_case(tmp_path / "case.toml")
+    blocks = BLOCK.findall((ROOT / "docs" / "tutorial.md").read_text("utf-8"))
+    shown = next(code for language, code in blocks if language == "toml")
+    assert tomllib.loads(shown) == tomllib.loads((tmp_path / "case.toml").read_text("utf-8"))
+
+
+def test_every_criterion_and_caution_is_documented():
+    files = [*ROOT.glob("ringfem/_assessment/*.py"), *ROOT.glob("ringfem/_life/*.py")]
+    source = "".join(file.read_text("utf-8") for file in files)
+    names = set(re.findall(r'(?:Finding|Caution|_lower)\(\s*"([\w-]+)"', source))
+    page = (ROOT / "docs" / "assessment.md").read_text("utf-8")
+    only_warnings = {"file", "unused"}
+    assert {name for name in names if f"| `{name}` |" not in page} == only_warnings
 
 
 @pytest.mark.parametrize("page", PAGES, ids=name_of)
