@@ -231,11 +231,11 @@ def load_cautions(misfit: float, concentration: float, deflection: float) -> Ite
 
 
 def pressure_cautions(pressure: float, kind: str) -> Iterator[Caution]:
-    if pressure > STATIC_LIMITS[kind]:
+    if pressure > (limit := STATIC_LIMITS[kind]):
         yield Caution(
             "static-limit",
             f"The Hertz pressure of {pressure:.0f} MPa is above the static limit of "
-            f"{STATIC_LIMITS[kind]:g} MPa. The raceway yields, which this elastic model leaves out.",
+            f"{limit:g} MPa. The raceway yields, which this elastic model leaves out.",
             math.inf,
             "the raceway yields under the rollers",
             "lower the load below the static load rating",

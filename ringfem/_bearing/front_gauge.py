@@ -45,7 +45,7 @@ def gauge_points(section: Section, front: Front) -> list[Floats]:
         spans = sorted(
             (span[0] - own, span[1] - own) for span, own in zip(spans, turns, strict=True)
         )
-    total, stretches = sum(last - first for first, last in spans), []
+    total, stretches = sum(last - first for first, last in spans), list[Floats]()
     for first, last in spans:
         even = np.linspace(-1, 1, max(round(_POINTS * (last - first) / total), _FEWEST_POINTS))
         # An ellipse's t crowds its points toward its ends anyway.

@@ -51,7 +51,7 @@ class SolidBody:
         fixed = np.zeros((len(fine.points), 3), dtype=bool)
         fixed[slice(None) if held else fine.nodes("symmetry") if mesh.half else [], AXIAL] = True
         if clamped:
-            fixed[np.ix_(fine.nodes(clamped), [RADIAL, HOOP])] = True
+            fixed[fine.nodes(clamped)[:, None], [RADIAL, HOOP]] = True
         self.revolved = Revolved(self.mesh, elasticity, fixed, copies=1 + mesh.half)
         self.loads = np.hstack([np.zeros((fixed.size, 0)), *map(self._forces, pressures)])
         """Nodal forces of each shape, with a radial resultant of 1."""

@@ -53,7 +53,7 @@ class SolidRing:
         self._strips = seat_strips(section, ring.refinement)
         mesh = mesh_section(section, solid.front, self._strips.tolist(), ring.refinement)
         self.seat_arcs, track = seat_arcs(ring), Raceway.of(ring, section)
-        # A ball's pressure stays Hertz's: it is too narrow to bridge more than a point of the mouth.
+        # A ball's pressure stays Hertz's: the ball does not bridge the mouth.
         reach = NEAR * ring.roller_radius / ring.raceway_radius
         near = 2 * int(np.sum((track.arcs.centers > 0) & (track.arcs.centers < reach)))
         near *= bool(solid.front) and not track.is_groove

@@ -82,7 +82,7 @@ _OTHER_KINDS = (
 
 
 def other_kind(designation: str) -> str:
-    """The kind of bearing that a designation names and what to do, unless it has cylindrical rollers."""
+    """What a designation names, and what to do, unless that has cylindrical rollers."""
     text = normalize(designation).upper()
     if re.match(_DEEP_GROOVE, text):
         return (

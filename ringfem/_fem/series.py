@@ -49,11 +49,11 @@ class Series:
 
     def __init__(self, bending: float, last: float, refinement: float = 1.0) -> None:
         knee = max(10 * bending, 10.0 * _EXACT)
-        ends, orders = (_EXACT - 1, knee, max(last, 10 * knee)), [np.arange(_EXACT)]
+        ends, orders = (_EXACT - 1, knee, max(last, 10 * knee)), [np.arange(float(_EXACT))]
         for (low, high), density in zip(pairwise(ends), (_FINE, _COARSE), strict=True):
             count = math.ceil(math.log10(high / low) * density * math.sqrt(refinement))
             orders.append(np.geomspace(low, high, count + 1)[1:])
-        self.orders: Floats = np.concatenate(orders).astype(float)
+        self.orders: Floats = np.concatenate(orders)
         """Those to solve."""
         knots = self.orders[_EXACT - 3 :]
         scaled = np.diag(self.orders)[_EXACT - 3 :]

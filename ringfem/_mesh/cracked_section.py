@@ -31,6 +31,8 @@ _SNAP = 2e-3
 _STRETCH, _MOST_STRETCH = 0.3, 4.0
 """Far from its ends and from corners, a shallow front's edges may be longer than it is deep: by
 this fraction of that distance, and up to this many depths."""
+_GRAZING = 0.2
+"""The sine of the least angle at which a front may meet a surface."""
 _NUDGES = (0.0, 0.01, -0.01, 0.025, -0.025, 0.05, -0.05)
 """A front that grazes a surface cannot be meshed. It is moved by these fractions of its size."""
 
@@ -76,6 +78,9 @@ def mesh_section(
         if own is not None:
             outline, spans = _crossed(section, marked, own, half)
             bands = [_band(section, own, _along(section, own, s, finer), outline) for s in spans]
+            # Gmsh may never return from lines that graze or cross each other.
+            if not (all(_is_square(own, band) for band in bands) and _are_apart(outline, bands)):
+                continue
         with suppress(SolveError):
             plain = _mesh(section, outline, bands, finer)
             coarse, fine, transfer = with_bands(plain, bands, layers)
@@ -153,7 +158,7 @@ def _room(section: Section, front: Front, points: Floats) -> Floats:
 
 def _clearance(section: Section, front: Front, points: Floats) -> Floats:
     """From the points of a stretch of the front to the nearest place where K changes quickly."""
-    tips = [] if front.is_straight else front.at([-np.pi / 2, np.pi / 2])
+    tips = front.at([] if front.is_straight else [-np.pi / 2, np.pi / 2])
     places = np.array([*(piece.start for piece in section.outline()), *points[[0, -1]], *tips])
     places = places[np.abs(places[:, 0]) > 1e-6 * section.wall]
     return np.linalg.norm(points[:, None] - places, axis=-1).min(axis=1)
@@ -194,14 +199,14 @@ def _mesh(
     corners, size = np.array([piece.start for piece in outline]), _largest(section)
     rims = [rim for band in bands for rim in band.rims]
     spots = [
-        Spot(*((start + end) / 2), refinement * _RIM * math.dist(start, end), _GROWTH)
+        _spot((start + end) / 2, refinement * _RIM * math.dist(start, end))
         for rim in rims
         for start, end in pairwise(rim)
     ]
     # A thin rib, a rib's foot and a groove need smaller elements than the wall does.
     seat = [piece for piece in outline if piece.name == "seat"]
     short = [piece for piece in (*section.outline(), *seat) if piece.chord < size / 2]
-    spots += [Spot(*piece.at(0.5), 1.5 * piece.chord, _GROWTH) for piece in short]
+    spots += [_spot(piece.at(0.5), 1.5 * piece.chord) for piece in short]
     if math.isfinite(radius := section.groove_radius):
         spots.append(Spot(0, -radius, min(radius / 6, size), _GROWTH, radius=radius))
     elif section.rib_height:
@@ -220,6 +225,28 @@ def _mesh(
             embedded += drawing.lines([first, *map(drawing.point, rim[1:-1]), last])
         drawing.keep_whole(embedded)
         return drawing.mesh([loop], size, spots, refinement, embedded)
+
+
+def _spot(point: Floats, size: float) -> Spot:
+    return Spot(point[0], point[1], size, _GROWTH)
+
+
+def _is_square(front: Front, band: Band) -> bool:
+    """Whether the front meets the surfaces at its ends steeply enough."""
+    slope, reach = front.slope(band.front[[0, -1]]), (band.rims - band.front)[:, [0, -1]]
+    lengths = np.linalg.norm(reach, axis=-1) * np.linalg.norm(slope, axis=-1)
+    return bool(((reach * slope).sum(axis=-1) * [[1], [-1]] > _GRAZING * lengths).all())
+
+
+def _are_apart(outline: Sequence[Piece], bands: Sequence[Band]) -> bool:
+    """Whether no two of all these lines cross."""
+    chains = [p.at(np.linspace(0, 1, 17 if p.center else 2)) for p in outline]
+    chains += [line for band in bands for line in (*band.rims, band.front)]
+    start, end = np.vstack([c[:-1] for c in chains]), np.vstack([c[1:] for c in chains])
+    normal = (end - start)[:, ::-1] * [1, -1]
+    sides = [((points - start[:, None]) * normal[:, None]).sum(axis=-1) for points in (start, end)]
+    parted = sides[0] * sides[1] < -1e-9 * (sides[0] - sides[1]) ** 2
+    return not (parted & parted.T & (np.abs(sides[0] - sides[1]) > 1e-9 * normal.var())).any()
 
 
 def _is_sound(mesh: Mesh) -> bool:
