@@ -18,7 +18,7 @@ LOWER_THRESHOLDS = ("measured-threshold", "small-crack", "growth-table")
 _MOST_SHEAR_IN_A_KINK = 2.0
 """With a K_II above this multiple of K_I, a crack is sheared rather than opened. The kink's
 formula then says that it may grow, not that it will: the compression around it closes the kink."""
-_SAME = 1.02
+_SAME, _ROUNDING = 1.02, 1.002
 _BEYOND_THE_DATA = 1.5
 """The measured threshold falls by about this factor between the last two measurements."""
 
@@ -183,7 +183,7 @@ def _kinks(evidence: Evidence, point: MapPlace, material: Material) -> Iterator[
             claim,
             numbers,
             _REPLACE if certain else _INSPECT,
-            warning * (over and not straight),
+            warning * (over and not straight and along > _ROUNDING * point.k_max),
         )
 
 
@@ -268,4 +268,5 @@ def _lower_thresholds(evidence: Evidence, point: MapPlace, material: Material) -
 def _lower(name: str, symbol: str, value: float, limit: float, why: str, advice: str) -> Finding:
     numbers = _against(symbol, value, limit)
     warning = f"The verdict of arrest is not safe: {why} ({numbers})." * (value > limit)
-    return Finding(name, value, limit, level_of(value / limit), why, numbers, advice, warning)
+    claim = why if value > limit else f"the crack is close to a lower threshold, since {why}"
+    return Finding(name, value, limit, level_of(value / limit), claim, numbers, advice, warning)

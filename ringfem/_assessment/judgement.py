@@ -131,8 +131,9 @@ def _ranked(findings: Sequence[Finding]) -> list[Finding]:
     ranked = sorted(findings, key=lambda finding: finding.severity, reverse=True)
     level = ranked[0].level
     peers = [f for f in ranked if f.level == level and f.claim] or ranked
-    # That the ring breaks, or nearly does, outweighs any growth of the same level.
-    first = next((f for f in peers if level != "pass" and f.name == "toughness"), peers[0])
+    # That the ring breaks, nearly does, or is cut too far outweighs any growth of the same level.
+    grave = (f for f in peers if f.name == "toughness" or (f.name == "wall" and f.utilization > 1))
+    first = next(grave, peers[0]) if level != "pass" else peers[0]
     return [first, *(finding for finding in ranked if finding is not first)]
 
 
@@ -162,6 +163,6 @@ def _headline(doubts: Sequence[Finding | Caution], worst: Finding) -> str:
         nearest = f"The nearest limit is {worst.name}, at {worst.utilization:.2f} of it."
         return f"{nearest} Next: watch the bearing. {NOT_FIT_FOR_SERVICE}"
     first, *others = doubts
-    claims = dict.fromkeys(doubt.claim for doubt in others if doubt.claim)
+    claims = dict.fromkeys(doubt.claim for doubt in others if doubt.claim not in ("", first.claim))
     also = [f"Also, {'; '.join(claims)}."] if claims else []
     return " ".join([sentence(statement(first)), *also, f"Next: {first.advice}."])

@@ -147,7 +147,8 @@ def solid_geometry(case: Case, ring: str, held: bool = False) -> SolidGeometry:
     front = Front(defect.depth)
     if defect.shape == "semi-elliptical":
         front = Front(defect.depth, defect.surface_length / 2, defect.offset, groove)
-    return SolidGeometry(_geometry(case, ring, depth=defect.depth), section, front, held)
+    closing = defect.faces == "contact" or case.residual_stress is not None
+    return SolidGeometry(_geometry(case, ring, depth=defect.depth), section, front, held, closing)
 
 
 def defect_geometry(case: Case, notch: bool = False) -> RingGeometry:

@@ -37,7 +37,10 @@ def seat_pressures(strips: Floats, half: bool) -> Pressures:
 def seat_arcs(ring: RingGeometry) -> Arcs:
     """Narrow behind the defect, and at the edges of a relief."""
     size = min(ring.wall / 6, (ring.wall - ring.depth) / 2) / ring.seat_radius
-    return _graded([0.0, *ring.seat_marks], min(size, _WIDEST / 3), _SEAT_GROWTH, ring.refinement)
+    size = min(size, _WIDEST / 3)
+    # The seat's pressure is singular at the edge of a relief.
+    edges = [(mark, size / 16, 0.4) for mark in ring.seat_marks]
+    return _graded([(0.0, size, _SEAT_GROWTH), *edges], ring.refinement)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +63,7 @@ class Raceway:
             shoulder = groove * math.asin(section.raceway_half_width / groove)
             rungs, size = shoulder / _RUNG_RATIO ** np.arange(_RUNGS), _BALL_SIZE
         size = min(size * ring.roller_radius, ring.depth / 6) if ring.depth else math.inf
-        arcs = _graded([0.0], size / ring.raceway_radius, _RACEWAY_GROWTH, ring.refinement)
+        arcs = _graded([(0.0, size / ring.raceway_radius, _RACEWAY_GROWTH)], ring.refinement)
         order = np.argsort(np.abs(arcs.centers).round(12), kind="stable")
         return cls(
             Arcs(arcs.centers[order], arcs.widths[order]), section, ring.raceway_radius, rungs
@@ -117,15 +120,19 @@ def _between(values: Floats, knots: Floats) -> tuple[Indices, Floats]:
     return order[np.array([lower, lower + 1])], np.array([lower + 1 - place, place - lower])
 
 
-def _graded(marks: list[float], size: float, growth: float, refinement: float) -> Arcs:
-    """Patches that meet at the marks, have `size` there, and grow with distance from them."""
-    places = np.unique(np.round(np.array(marks) % (2 * np.pi), 9) % np.round(2 * np.pi, 9))
-    edges, size = [np.zeros(1)], min(size, _WIDEST)
+def _graded(marks: list[tuple[float, float, float]], refinement: float) -> Arcs:
+    """Patches that meet at the marks. Each mark is an angle, the patches' size there, and their
+    growth with distance from it."""
+    angles, sizes, growths = np.transpose(marks)
+    places = np.unique(np.round(angles % (2 * np.pi), 9) % np.round(2 * np.pi, 9))
+    edges = [np.zeros(1)]
     for start, stop in zip(places, np.append(places[1:], 2 * np.pi), strict=True):
-        half = np.append(0, np.geomspace(min(size, stop - start) / 10, (stop - start) / 2, 400))
-        sizes = np.minimum(size + growth * (half[1:] + half[:-1]) / 2, _WIDEST) / refinement
-        steps = np.append(0, np.cumsum(np.diff(half) / sizes))
-        own = np.interp(np.linspace(0, steps[-1], math.ceil(steps[-1]) + 1), steps, half)
-        edges += [start + own[1:], stop - own[-2::-1]]
+        half = np.append(0, np.geomspace(1e-7, 0.5, 400)) * (stop - start)
+        probes = np.append(start + half, stop - half[-2::-1])
+        away = np.abs(wrapped((probes[1:] + probes[:-1])[:, None] / 2 - angles))
+        wanted = np.minimum((sizes + growths * away).min(axis=1), _WIDEST) / refinement
+        steps = np.append(0, np.cumsum(np.diff(probes) / wanted))
+        even = np.linspace(0, steps[-1], 2 * math.ceil(steps[-1] / 2) + 1)
+        edges.append(np.interp(even[1:], steps, probes))
     ends = np.concatenate(edges)
     return Arcs(wrapped((ends[1:] + ends[:-1]) / 2), np.diff(ends))

@@ -36,6 +36,8 @@ class SolidGeometry:
     front: Front | None = None
     held: bool = False
     """Whether the ring is held in plane strain, to compare it with a plane ring."""
+    closing: bool = False
+    """Whether the faces may well be open for only a short way behind the front."""
 
 
 class SolidRing:
@@ -51,7 +53,10 @@ class SolidRing:
         self.length = section.contact_length or 1.0
         report("Meshing the section")
         self._strips = seat_strips(section, ring.refinement)
-        mesh = mesh_section(section, solid.front, self._strips.tolist(), ring.refinement)
+        marks = self._strips.tolist()
+        mesh = mesh_section(
+            section, solid.front, marks, ring.refinement, close_behind=solid.closing
+        )
         self.seat_arcs, track = seat_arcs(ring), Raceway.of(ring, section)
         # A ball's pressure stays Hertz's: the ball does not bridge the mouth.
         reach = NEAR * ring.roller_radius / ring.raceway_radius

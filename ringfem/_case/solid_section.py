@@ -111,6 +111,11 @@ def spanning_length(bearing: Bearing, defect: Defect) -> float:
     return 2 * groove * (math.asin(half / groove) + math.asin(abs(defect.offset) / groove))
 
 
+def length_range(bearing: Bearing, defect: Defect, depth: float) -> tuple[float, float]:
+    """The lengths that can be solved for a semi-elliptical crack of this depth."""
+    return depth / MAX_NARROWNESS, min(depth * MAX_SLENDERNESS, spanning_length(bearing, defect))
+
+
 def check_solid_defect(bearing: Bearing, defect: Defect) -> None:
     solid = "in a solid ring (model.dimensions = 3)"
     plane = "" if bearing.type == "ball" else f" {_USE_PLANE}."
@@ -144,7 +149,7 @@ def check_solid_defect(bearing: Bearing, defect: Defect) -> None:
         f"reaches outside the section; with this defect.offset it must be at most {longest:.4g} "
         'mm. For a longer crack use shape = "through"',
     )
-    least, most = defect.depth / MAX_NARROWNESS, defect.depth * MAX_SLENDERNESS
+    least, most = length_range(bearing, defect, defect.depth)
     require(
         least * (1 - 1e-12) <= length <= most * (1 + 1e-12),
         "defect.length",

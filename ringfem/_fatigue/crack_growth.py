@@ -14,7 +14,8 @@ from ringfem._input.units import MM_PER_M
 
 End = Literal["arrest", "fracture", "limit"]
 Cycles = Callable[[Floats], tuple[Floats, Floats]]
-"""From a crack's dimensions to K_max and K_min, each indexed [dimension, pass, cycle]."""
+"""From a crack's dimensions to K_max and K_min, each indexed [point, pass, cycle]. The first points
+drive the dimensions in turn. As many again may follow, which can only break the ring."""
 
 _FINEST = 1e-7
 
@@ -63,8 +64,12 @@ def grow(
     def state(size: Floats) -> tuple[End | None, Floats, Floats]:
         high, low = cycles(np.minimum(size, limits))
         effective = effective_range(high, low, material)
-        rates = MM_PER_M * growth_rate(effective, law, material).sum(axis=2).mean(axis=1)
-        high, low, effective = (k.reshape(len(size), -1) for k in (high, low, effective))
+        rates = MM_PER_M * growth_rate(effective[: len(size)], law, material).sum(axis=2).mean(
+            axis=1
+        )
+        high, low, effective = (
+            np.hstack(k.reshape(-1, len(size), k[0].size)) for k in (high, low, effective)
+        )
         broken = high.max() >= material.toughness
         # Of the cycles that reach the same peak, the one from the lowest valley is the worst.
         worst = np.lexsort([-low, high, effective * (not broken)])[:, -1]

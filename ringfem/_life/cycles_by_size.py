@@ -5,7 +5,6 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -22,27 +21,16 @@ from ringfem._bearing.surface_crack import SurfaceCrack
 from ringfem._case.case import Case
 from ringfem._case.profile_depths import profile_depths
 from ringfem._errors import InputError
-from ringfem._fatigue.crack_growth import Cycles
 from ringfem._fatigue.failure_map import effective_range
 from ringfem._life.judging import Size, doubt_of_growth
 from ringfem._life.rainflow import Passes
+from ringfem._life.stage import Stage, front_cycles, size_of
 from ringfem._progress import step
 
 DEPTH_STEP = 0.36
 """Spacing of the solved depths in ln(a / (wall − a)), which crowds them at both surfaces."""
 _CLOSEST, _TOLERANCE, _HALVINGS = 0.003, 0.01, 4
-_MAX_KINK = 10.0
 _JUDGED_SIZES = 40
-
-
-class Stage(NamedTuple):
-    """The crack while it keeps one shape."""
-
-    cycles: Cycles
-    limits: Floats
-    """The dimensions at which the stage ends."""
-    judged: Callable[[Floats], list[Size]]
-    """From the dimensions that the crack went through, to its assessment along the way."""
 
 
 def through_stage(case: Case, final: float, refinement: float) -> Stage:
@@ -92,19 +80,9 @@ class _Depths:
         """Solve a depth, and say whether the crack grows there."""
         with step(f"Solving a depth of {depth:.3g} mm. Depths so far", len(self._sizes)):
             response = respond(self._case.with_values({"defect.depth": depth}))
-        bearing = self._case.bearing
-        self.passes = Passes(response.history, bearing)
-        high, low = self.passes.cycles(response.k_i[None])
-        low[..., 0] = Passes(response.free_history, bearing).cycles(response.k_free[None])[1][
-            ..., 0
-        ]
-        self.extremes[depth] = np.array([high, low])
-        result = summarize(response)
-        self._sizes[depth] = Size(depth, result._judgement)
-        if abs(result.kink_angle or 0) > _MAX_KINK:
-            warning = f"The crack is grown straight, but would turn by {result.kink_angle:.0f}°."
-            self.note(depth, warning, "the crack would not stay straight")
-        return result.verdict == "growth"
+        self.passes, self.extremes[depth] = front_cycles(response)
+        self._sizes[depth], growing = size_of(response)
+        return growing
 
     def note(self, depth: float, warning: str, claim: str) -> None:
         size = self._sizes[depth]

@@ -13,11 +13,14 @@ from ringfem._bearing.roller_pass import passes_per_revolution
 from ringfem._case.admissible import MAX_DEPTH_RATIO
 from ringfem._case.case import Case
 from ringfem._case.sections import Growth, without_other_shapes
+from ringfem._case.solid_section import MAX_THROUGH_SLENDERNESS
 from ringfem._errors import InputError
 from ringfem._fatigue.crack_growth import Path, grow
 from ringfem._fem.threads import single_thread
-from ringfem._life.cycles_by_size import Stage, surface_stage, through_stage
+from ringfem._life.cycles_by_size import surface_stage, through_stage
 from ringfem._life.judging import Size, judge_life
+from ringfem._life.solid_stage import solid_stage
+from ringfem._life.stage import Stage
 
 Outcome = Literal["final_depth", "arrest", "fracture"]
 
@@ -32,7 +35,7 @@ class Life(Frozen):
     revolutions: float
     hours: float | None
     through_depth: float | None
-    """The depth at which a semi-elliptical crack came to span the raceway."""
+    """The depth at which a semi-elliptical crack came to span the raceway, or the section."""
     passes: Floats
     depth: Floats
     length: Floats
@@ -79,7 +82,7 @@ def life(case: Case, *, step_refinement: float = 1.0) -> Life:
         np.vstack([_two_columns(getattr(path, name)) for path in paths])
         for name in ("sizes", "k_max", "k_min")
     )
-    end = paths[-1].end
+    end, spanned = paths[-1].end, (case._is_solid and bearing.width) or bearing.roller_length
     revolutions = float(passes[-1] / passes_per_revolution(bearing, defect.ring))
     judgement = judge_life(case, judged, end, sizes[:, 0], k_max, k_min)
     return Life(
@@ -91,7 +94,7 @@ def life(case: Case, *, step_refinement: float = 1.0) -> Life:
         through_depth=through_depth,
         passes=passes,
         depth=sizes[:, 0],
-        length=np.nan_to_num(2 * sizes[:, 1], nan=bearing.roller_length),
+        length=np.nan_to_num(2 * sizes[:, 1], nan=spanned),
         k_max=k_max[:, 0],
         k_min=k_min[:, 0],
         k_max_surface=k_max[:, 1],
@@ -121,11 +124,15 @@ def _stages(
 
     depth, through_depth = case.defect.depth, None
     if case.defect.shape == "semi-elliptical":
-        path = follow(surface_stage(case, final), depth, case.defect.surface_length / 2)
+        solid = case._is_solid
+        stage = solid_stage(case, final, refinement) if solid else surface_stage(case, final)
+        path = follow(stage, depth, case.defect.surface_length / 2)
         through_depth = depth = float(path.sizes[-1, 0])
         if path.end != "limit" or depth >= final:
             return paths, None, judged
 
+    if case._is_solid:
+        depth = max(depth, (case.bearing.width or 0.0) / MAX_THROUGH_SLENDERNESS)
     through = case.with_values(
         {"defect.shape": "through", "defect.depth": depth, "sweep": None}
         | without_other_shapes("through")

@@ -38,20 +38,23 @@ class Band:
         return lines
 
 
-def with_bands(mesh: Mesh, bands: Sequence[Band], layers: Floats) -> tuple[Mesh, Mesh, Sparse]:
+def with_bands(
+    mesh: Mesh, bands: Sequence[Band], layers: Floats, few: Floats
+) -> tuple[Mesh, Mesh, Sparse]:
     """Replace what a mesh has between the rims, which must be edges of it.
 
     `layers` are the fractions of the way from the front to a rim at which layers meet. Returns a
-    coarse mesh with one layer, the fine one, and the matrix that takes a field from one to the
+    coarse mesh with only a `few` of them, the fine one, and the matrix that takes a field from one to the
     other.
     """
     outside, rims = _hollowed(mesh, bands)
-    coarse, coarse_grids = _filled(outside, bands, rims, np.array([0.0, 1.0]))
+    coarse, coarse_grids = _filled(outside, bands, rims, few)
     fine, _ = _filled(outside, bands, rims, layers)
-    across = _across(layers)[1:-1]
-    x = 2 * np.abs(across)[:, None] - 1
+    ends = _across(few)[::2]
+    layer, x = np.divmod(np.interp(_across(layers)[1:-1], ends, np.arange(len(ends)))[:, None], 1)
+    x = 2 * x - 1
     shapes = np.hstack([x * (x - 1) / 2, 1 - x**2, x * (x + 1) / 2])
-    rows = 2 + np.where(across < 0, -1, 1)[:, None] * np.arange(3)
+    rows = 2 * layer.astype(int) + np.arange(3)
     blocks = [eye_array(len(outside.points), len(coarse.points))]
     for grid in coarse_grids:
         columns = grid[rows].swapaxes(1, 2).reshape(-1, 3)

@@ -18,13 +18,13 @@ from ringfem._mesh.sketch import Spot, sketch
 
 LAYERS = np.array([0, 0.0005, 0.002, 0.006, 0.017, 0.043, 0.1, 0.23, 0.5, 1])
 """Where the band's layers meet, over its half-width."""
-_BAND = 0.8
+_BAND = 1.0
 """That half-width over the length of the front's edges."""
-_RIM, _GROWTH = 0.6, 0.7
+_RIM, _GROWTH = 0.55, 0.7
 """The elements' size beside the band, over its edges' length, and their growth with distance."""
 _END_SIZE = 0.08
 """Of the front's edges where it meets a surface, over the crack's smaller half-axis."""
-_TURN = 0.33
+_TURN = 0.3
 """The angle in radians through which the front may turn in one edge."""
 _SNAP = 2e-3
 """A front that ends this close to a corner of the outline, over the crack's size, ends on it."""
@@ -44,7 +44,7 @@ class SectionMesh:
     """Points are (z, depth). Groups are the names of the outline's pieces, and `front`."""
 
     coarse: Mesh
-    """With one layer on each side of the front."""
+    """With few layers on each side of the front."""
     fine: Mesh
     transfer: Sparse
     """Takes a nodal field of the coarse mesh to the fine one."""
@@ -67,12 +67,15 @@ def mesh_section(
     *,
     half: bool = True,
     layers: Floats | None = None,
+    close_behind: bool = False,
 ) -> SectionMesh:
     """`seat_marks` are the z at which the seat needs nodes. If `half` is set and all is symmetric
-    about z = 0, only one half is meshed."""
+    about z = 0, only one half is meshed. `close_behind` gives the coarse mesh a second layer, for
+    an opening that changes quickly behind the front."""
     half = half and (front is None or front.offset == 0)
     marked = [part for piece in section.outline(half) for part in _marked(piece, seat_marks)]
     layers = _layers(refinement) if layers is None else layers
+    few = np.unique([0.0, layers[np.abs(layers - 0.25).argmin()] * close_behind, 1.0])
     for nudge, finer in product(_NUDGES, (refinement, 1.4 * refinement)):
         outline, bands, own = marked, [], front and front.grown(nudge * front.size)
         if own is not None:
@@ -83,7 +86,7 @@ def mesh_section(
                 continue
         with suppress(SolveError):
             plain = _mesh(section, outline, bands, finer)
-            coarse, fine, transfer = with_bands(plain, bands, layers)
+            coarse, fine, transfer = with_bands(plain, bands, layers, few)
             if _is_sound(fine):
                 return SectionMesh(coarse, fine, transfer, half, own)
     raise SolveError(

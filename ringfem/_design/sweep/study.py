@@ -36,6 +36,8 @@ _CHEAP = (
     "material.toughness",
     "material.shear_threshold",
 )
+_OF_A_SECTION = ("bearing.roller_length", "defect.length", "defect.faces")
+"""These are not cheap in a solid ring."""
 # Keys of the bodies around the ring, which keep the ring's own mesh.
 _BACKING = ("housing.outside", "housing.youngs", "housing.poissons", "shaft.", "load.roller")
 
@@ -66,6 +68,8 @@ class Study:
         self.size = math.prod(self.shape)
         relief = "housing.relief_angle" in self.axes or (case.housing and case.housing.relief_angle)
         cheap = _CHEAP if relief else (*_CHEAP, "defect.position")
+        if 3 in self.axes.get("model.dimensions", (case.model.dimensions,)):
+            cheap = tuple(key for key in cheap if key not in _OF_A_SECTION)
         ranks = [2 if key.startswith(cheap) else key.startswith(_BACKING) for key in self.axes]
         self._order = np.argsort(ranks, kind="stable")
         self.group_size = math.prod(n for n, rank in zip(self.shape, ranks, strict=True) if rank)

@@ -1,0 +1,133 @@
+"""A semi-elliptical crack in a solid ring grows in depth and in length.
+
+Each size needs a ring of its own. So K is interpolated over a grid of depths and lengths, of which
+only the corners of the triangles that the crack passes through are solved.
+"""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import expit, logit
+
+from ringfem._arrays import Floats
+from ringfem._assessment.response import Response, respond
+from ringfem._case import solid_section
+from ringfem._case.case import Case
+from ringfem._case.profile_depths import profile_depths
+from ringfem._fracture.irwin import ellipse
+from ringfem._life.judging import Size, doubt_of_growth
+from ringfem._life.stage import Stage, front_cycles, size_of
+from ringfem._progress import step
+
+_GRID_STEP = 0.25
+"""In ln(a / (wall − a)) and in the logarithm of the length."""
+_DEEP = math.radians(20)
+"""The front within this angle of its deepest point drives the depth, and the rest the length."""
+_SPANS = 0.95
+"""At this fraction of the length that spans the section, the crack is taken as a through crack."""
+_AROUND_A_RIB = (0.9, 0.97, 1.05, 1.15)
+"""K changes quickly as the crack's end passes the foot of a rib. These multiples of that
+half-length are on the grid."""
+_JUDGED, _TOLERANCE = 4, 0.05
+
+
+def solid_stage(case: Case, final: float, refinement: float) -> Stage:
+    spanning = _SPANS * solid_section.spanning_length(case.bearing, case.defect) / 2
+    limits = np.array([final, max(spanning, 1.001 * case.defect.surface_length / 2)])
+    grid = _Grid(case, limits, _GRID_STEP / refinement)
+    return Stage(grid.cycles, limits, grid.judged)
+
+
+class _Grid:
+    """Its first corner is the case's own crack. Sizes are depth and half-length."""
+
+    def __init__(self, case: Case, limits: Floats, stride: float) -> None:
+        self._case, defect = case, case.defect
+        self._wall = case.bearing.wall(defect.ring)
+        self._solves = 0
+        self._known: dict[tuple[int, int], Floats] = {}
+        self._start = np.array([defect.depth, defect.surface_length / 2])
+        foot = solid_section.raceway_half_width(case.bearing, defect.ring)
+        ends = np.outer([foot - defect.offset, foot + defect.offset], _AROUND_A_RIB).ravel()
+        marks = logit(np.array(profile_depths(case)) / self._wall), np.log(ends[ends > 0])
+        self._axes = [
+            _axis(first, last, own, stride)
+            for first, last, own in zip(
+                *map(self._place, (self._start, limits)), marks, strict=True
+            )
+        ]
+
+    def cycles(self, size: Floats) -> tuple[Floats, Floats]:
+        place = [
+            np.interp(value, axis, np.arange(len(axis)))
+            for value, axis in zip(self._place(size), self._axes, strict=True)
+        ]
+        corner, within = np.divmod(np.round(place, 9), 1)
+        # The triangle's corners are reached by a step along the axis that is ahead, then the other.
+        steps = np.array([[0, 0], np.eye(2)[within.argmax()], [1, 1]])
+        weights = -np.diff([1, within.max(), within.min(), 0])
+        scaled = sum(
+            weight * self._corner(*(corner + own).astype(int).tolist())
+            for weight, own in zip(weights, steps, strict=True)
+            if weight > 0
+        )
+        high, low = scaled * _shape(size)
+        return self._passes.over_revolutions(high, low)
+
+    def judged(self, way: Floats) -> list[Size]:
+        """A few sizes on the way are solved as they are, which also checks the interpolation."""
+        found = [self._first]
+        for k in np.unique(np.linspace(0, len(way) - 1, _JUDGED + 1).round().astype(int))[1:]:
+            response, extremes = self._solve(way[k])
+            size, guess = size_of(response)[0], self.cycles(way[k])[0].max()
+            if abs(extremes.max() - guess) > _TOLERANCE * max(guess, self._case.material.threshold):
+                warning = (
+                    f"K_max is interpolated as {guess:.3g} MPa√m where it is {extremes.max():.3g}. "
+                    "Raise the step refinement."
+                )
+                doubt = doubt_of_growth(warning, "K between the solved sizes is uncertain")
+                size = replace(size, notes=(*size.notes, doubt))
+            found.append(size)
+        return found
+
+    def _place(self, size: Floats) -> tuple[float, float]:
+        return float(logit(size[0] / self._wall)), math.log(size[1])
+
+    def _corner(self, i: int, j: int) -> Floats:
+        if (i, j) not in self._known:
+            size = np.array([self._wall * expit(self._axes[0][i]), math.exp(self._axes[1][j])])
+            size = np.where([i, j], size, self._start)
+            response, extremes = self._solve(size)
+            self._known[i, j] = extremes / _shape(size)
+            if not (i or j):
+                self._first = size_of(response)[0]
+        return self._known[i, j]
+
+    def _solve(self, size: Floats) -> tuple[Response, Floats]:
+        depth = float(size[0])
+        least, most = solid_section.length_range(self._case.bearing, self._case.defect, depth)
+        length = min(max(2 * float(size[1]), least), most)
+        with step(f"Solving {depth:.3g} by {length:.3g} mm. Sizes so far", self._solves):
+            case = self._case.with_values({"defect.depth": depth, "defect.length": length})
+            response, self._solves = respond(case), self._solves + 1
+        gauge = response.model.ring.gauge
+        deep = np.abs(gauge.t) <= max(_DEEP, abs(gauge.t[gauge.center]))
+        parts = np.flatnonzero(deep), np.flatnonzero(~deep | deep.all())
+        self._passes, extremes = front_cycles(response, parts)
+        return response, extremes
+
+
+def _axis(first: float, last: float, marks: Floats, stride: float) -> Floats:
+    """At most about `stride` apart, and with those of the marks that are not too close."""
+    places = [first]
+    for stop in [*np.sort(marks[(marks > first) & (marks < last - stride / 5)]), last]:
+        if stop > places[-1] + stride / 5 * (stop != last):
+            count = math.ceil((stop - places[-1]) / stride)
+            places += np.linspace(places[-1], stop, count + 1)[1:].tolist()
+    return np.array(places)
+
+
+def _shape(size: Floats) -> Floats:
+    """What K at the points of `front_cycles` is about in proportion to."""
+    return np.tile(ellipse(size[0], size[1], [0.0, np.pi / 2]), 2)[:, None, None]

@@ -1,0 +1,54 @@
+"""What a life takes from one solved size of the crack."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ringfem._arrays import Floats, Indices
+from ringfem._assessment.analyze import summarize
+from ringfem._assessment.response import Response
+from ringfem._fatigue.crack_growth import Cycles
+from ringfem._fatigue.failure_map import effective_range
+from ringfem._life.judging import Size, doubt_of_growth
+from ringfem._life.rainflow import Passes
+
+_MAX_KINK = 10.0
+
+
+class Stage(NamedTuple):
+    """The crack while it keeps one shape."""
+
+    cycles: Cycles
+    limits: Floats
+    """The dimensions at which the stage ends."""
+    judged: Callable[[Floats], list[Size]]
+    """From the dimensions that the crack went through, to its assessment along the way."""
+
+
+def front_cycles(response: Response, parts: Sequence[Indices] = ()) -> tuple[Passes, Floats]:
+    """Peaks and valleys, indexed [peak or valley, point, pass, cycle].
+
+    Each of the front's `parts`, by default the whole of it, gives two points: the one that grows
+    fastest, and after all those, the one with the highest K.
+    """
+    front, case = response.front, response.model.case
+    assert front is not None
+    passes = Passes(front.history, case.bearing)
+    high, low = passes.cycles(front.own[0])
+    low[..., 0] = Passes(front.free_history, case.bearing).cycles(front.free[0])[1][..., 0]
+    peak = high.max(axis=(1, 2))
+    drive = effective_range(peak, low.min(axis=(1, 2)), case.material)
+    parts = parts or [np.arange(len(peak))]
+    points = [part[measure[part].argmax()] for measure in (drive, peak) for part in parts]
+    return passes, np.array([high[points], low[points]])
+
+
+def size_of(response: Response) -> tuple[Size, bool]:
+    """The assessment of a solved size, and whether the crack grows there."""
+    result, notes = summarize(response), []
+    if abs(result.kink_angle or 0) > _MAX_KINK:
+        warning = f"The crack is grown straight, but would turn by {result.kink_angle:.0f}°."
+        notes.append(doubt_of_growth(warning, "the crack would not stay straight"))
+    size = Size(result.case.defect.depth, result._judgement, tuple(notes))
+    return size, result.verdict == "growth"

@@ -1,0 +1,81 @@
+"""What a ring's real section does to K and to the verdict: the ten tests, and other bearings.
+
+python studies/solid_against_plane.py    # about five minutes
+"""
+
+from itertools import product
+
+import numpy as np
+
+import ringfem
+from ringfem._verify.bearing_study import TESTS, nu206
+from ringfem._verify.solids import RIBS
+
+RIB_HEIGHT = 0.2
+"""Over the roller's diameter, as in the NU206."""
+BEARINGS = {"NU206": (13, 10, 5000), "NU312": (13, 20, 25_000), "NU220": (17, 22, 40_000)}
+"""Rollers, their length, and the load."""
+SEATS = {
+    "outer, close": lambda b: {"housing.gap": 0.0005 * b.outside_diameter},
+    "outer, loose": lambda b: {"housing.gap": 0.005 * b.outside_diameter},
+    "inner, fitted": lambda b: {"defect.ring": "inner", "shaft.interference": 0.0007 * b.bore},
+}
+CRACKS = {"semicircle": (0.05, 2), "a/c = 0.4": (0.2, 5), "through 0.1": (0.1, None)}
+CRACKS["through 0.3"] = 0.3, None
+"""Depth over the wall, and length over depth."""
+
+
+def summary(result):
+    return f"{result.k_max:5.1f} | {result.utilization:5.2f} | {result.verdict:8}"
+
+
+def ten_tests():
+    print("| Test | Plane: K_max, utilization, verdict | Solid | Solid, slit between the ribs |")
+    for number, test in TESTS.items():
+        own = {"defect.shape": test.shape, "defect.depth": test.depth, "housing.gap": test.gap}
+        cases = [own, own | RIBS]
+        if test.shape == "through":
+            # The thesis does not say whether its slits cut the ribs.
+            cases.append(own | RIBS | {"defect.shape": "semi-elliptical", "defect.length": 9.5})
+        row = [summary(ringfem.analyze(nu206(values))) for values in cases]
+        print(f"| {number:2} | {' | '.join(row)} |", flush=True)
+
+
+def plane_case(name, seat, crack):
+    rollers, length, load = BEARINGS[name]
+    bearing = {"designation": name, "rollers": rollers, "roller_length": length, "clearance": 0.015}
+    tables = {"load": {"radial": load}, "housing": {"gap": 0}, "defect": {"depth": 0.1}}
+    case = ringfem.load_case({"bearing": bearing, **tables})
+    values = SEATS[seat](case.bearing)
+    ring, (share, slenderness) = values.get("defect.ring", "outer"), CRACKS[crack]
+    values["defect.depth"] = depth = share * case.bearing.wall(ring)
+    if slenderness:
+        values |= {"defect.shape": "semi-elliptical", "defect.length": slenderness * depth}
+    return case.with_values(values | {"housing": None} if ring == "inner" else values)
+
+
+def sections():
+    print("\nSolid over plane, least to most of three bearings")
+    print("| Ring | Crack | Ribs: K_max | utilization | No ribs: K_max | utilization |")
+    for seat, crack in product(SEATS, CRACKS):
+        ratios = []
+        for name in BEARINGS:
+            case = plane_case(name, seat, crack)
+            bearing, ring, plane = case.bearing, case.defect.ring, ringfem.analyze(case)
+            rise = 2 * RIB_HEIGHT * bearing.roller_diameter * (1 if ring == "inner" else -1)
+            rib = {
+                f"bearing.{ring}_rib_diameter": getattr(bearing, f"{ring}_raceway_diameter") + rise
+            }
+            for ribs in (rib, {}):
+                solid = ringfem.analyze(case.with_values({"model.dimensions": 3} | ribs))
+                ratios += [
+                    solid.front.k_max.max() / plane.k_max,
+                    solid.utilization / plane.utilization,
+                ]
+        ranges = [f"{min(own):.2f}–{max(own):.2f}" for own in np.reshape(ratios, (-1, 4)).T]
+        print(f"| {seat} | {crack} | {' | '.join(ranges)} |", flush=True)
+
+
+if __name__ == "__main__":
+    ten_tests()
+    sections()
