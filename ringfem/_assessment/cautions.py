@@ -20,6 +20,9 @@ MAX_SQRT_AREA_DEPTH = 0.2
 
 _OUT_OF_RANGE = 1.5
 """The error allowed to a formula outside its range, where nothing better is known."""
+_USUAL_RIB = 0.2
+"""A rib's height over the roller's diameter, where the case gives none."""
+_BETWEEN_RIBS = 1.25
 _SLIGHT_MISFIT = 1.5
 """Beside a pass, a change of the largest roller load by less than this goes unmentioned."""
 
@@ -28,6 +31,7 @@ def input_cautions(case: Case) -> Iterator[Caution]:
     yield from (Caution("file", warning) for warning in case._file_warnings)
     yield from _bearing(case)
     yield from _defaults(case)
+    yield from _ribs(case)
     yield from _residual_stress(case)
 
 
@@ -111,6 +115,35 @@ def _bearing(case: Case) -> Iterator[Caution]:
             f"[{unused}] has no effect on a defect in the {case.defect.ring} ring, unless "
             'load.distribution = "flexible-ring".',
         )
+
+
+def _ribs(case: Case) -> Iterator[Caution]:
+    """Of a ring that has ribs, in a model that has none. studies/solid_against_plane.py has the
+    ratios that these factors cover."""
+    bearing, defect = case.bearing, case.defect
+    given, key = bearing._rib(defect.ring), f"bearing.{defect.ring}_rib_diameter"
+    is_nu = bearing.designation is not None and defect.ring == "outer"
+    if (given and case._is_solid) or not (given or is_nu):
+        return
+    error, effect = (
+        _BETWEEN_RIBS,
+        "they can lower K by a third, or bring it a quarter nearer its limit",
+    )
+    if defect.shape != "semi-elliptical":
+        # A crack that has cut the ribs is that much deeper there.
+        height = given or _USUAL_RIB * bearing.roller_diameter
+        error = 1.1 * math.sqrt(1 + height / defect.depth)
+        effect = f"K can be {error:.2g} times as high if the crack has cut them, and lower if not"
+    steps = ["set model.dimensions = 3"] * (not case._is_solid) + [f"give {key}"] * (not given)
+    yield Caution(
+        "ribs",
+        f"The {defect.ring} ring has ribs, which this model leaves out: {effect}.",
+        error,
+        "the ring's ribs could change the answer",
+        " and ".join(steps),
+        only_if_decisive=True,
+        spares=("shear", "kink-toughness"),
+    )
 
 
 def _residual_stress(case: Case) -> Iterator[Caution]:

@@ -68,6 +68,8 @@ class Caution:
     """Whether it goes unmentioned beside a pass that it cannot change."""
     only_if_decisive: bool = False
     """Whether it goes unmentioned beside any answer that it cannot change."""
+    spares: tuple[str, ...] = ()
+    """The criteria that it has no bearing on."""
 
 
 @dataclass(frozen=True)
@@ -99,8 +101,9 @@ def judge(findings: Sequence[Finding], cautions: Iterable[Caution] = ()) -> Judg
     cautions = tuple(cautions)
     ranked = _ranked(findings)
     worst, failed = ranked[0], ranked[0].level == "fail"
-    used = max(f.utilization for f in findings if (f.level == "fail" if failed else f.follows_k))
-    decisive = [caution for caution in cautions if _reach(caution, used, failed) > 1]
+    at_stake = [f for f in findings if (f.level == "fail" if failed else f.follows_k)]
+    reaches = [_reach(caution, at_stake, failed) for caution in cautions]
+    decisive = [caution for caution, reach in zip(cautions, reaches, strict=True) if reach > 1]
     doubts: list[Finding | Caution] = [*(f for f in ranked if f.level != "pass"), *decisive]
     if not failed and worst.utilization <= 1:
         # What the case leaves open matters more than a criterion that is merely close.
@@ -108,7 +111,7 @@ def judge(findings: Sequence[Finding], cautions: Iterable[Caution] = ()) -> Judg
     assessment: Assessment = "fail" if failed else "doubtful" if doubts else "pass"
 
     excess = max(finding.utilization for finding in findings) / MARGIN - 1
-    excess = max([excess, *(min(_reach(c, used, failed), 2.0) - 1 for c in cautions)])
+    excess = max([excess, *(min(reach, 2.0) - 1 for reach in reaches)])
     spoken = [
         caution.warning
         for caution in cautions
@@ -137,12 +140,13 @@ def _ranked(findings: Sequence[Finding]) -> list[Finding]:
     return [first, *(finding for finding in ranked if finding is not first)]
 
 
-def _reach(caution: Caution, utilization: float, failed: bool) -> float:
+def _reach(caution: Caution, findings: Sequence[Finding], failed: bool) -> float:
     """Above 1 if the caution's error could carry the utilization across 1."""
     if caution.error == 1.0 or (failed and caution.only_worse):
         return 0.0
     if math.isinf(caution.error):
         return math.inf
+    utilization = max(f.utilization for f in findings if failed or f.name not in caution.spares)
     if failed:
         return caution.error / utilization
     if utilization > 1 and not caution.only_worse:

@@ -123,7 +123,7 @@ class FlexibleDistribution:
         self._rigid[: self._own.start] = np.concatenate([ring.rigid for ring in rings])
         self._rigid[shift] = True
         self._side = cache(lambda number, tight: _Side(rings[number], tight))
-        self._joined = cache(self._join)
+        self._forms: dict[tuple[bool, ...], Exchanged] = {}
         self._places: list[complex] = []
         self._states: list[tuple[Floats, Mask]] = []
 
@@ -172,7 +172,9 @@ class FlexibleDistribution:
             ring.is_tight(closed[block])
             for ring, block in zip(self._rings, self._blocks, strict=True)
         )
-        form, own = self._joined(tight), self._own
+        if tight not in self._forms:
+            self._forms[tight] = self._join(tight)
+        form, own = self._forms[tight], self._own
         parts = [f.coupling(position, self._side(k, tight[k])) for k, f in enumerate(frames)]
         rows = np.hstack([*(p.response for p in parts), sum(p.bending for p in parts), -directions])
         form.matrix[own], form.matrix[:, own] = rows, rows.T

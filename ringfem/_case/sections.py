@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import field_serializer, model_validator
+from pydantic import SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from ringfem._case.catalog import BALL_KEYS, CATALOG, other_kind, split_designation
 from ringfem._case.material import Name, PoissonsRatio, YoungsModulus
@@ -71,9 +71,9 @@ class Bearing(Section):
         own = getattr(self, f"{ring}_groove_radius")
         return own or self.outer_groove_radius or self.inner_groove_radius or math.inf
 
-    @field_serializer("roller_length")
-    def _none_for_balls(self, length: float) -> float | None:
-        return length or None
+    @model_serializer(mode="wrap")
+    def _without_a_balls_length(self, dump: SerializerFunctionWrapHandler) -> dict[str, object]:
+        return {key: value for key, value in dump(self).items() if value or key != "roller_length"}
 
     def _check_kind(self) -> None:
         if self.type != "ball":
