@@ -1,12 +1,14 @@
 """A linear body, factored once and condensed to the places where it can be touched."""
 
 import numpy as np
-from scipy.sparse import csr_array, diags_array
+from scipy.sparse import csr_array
 
 from ringfem._arrays import Floats, Indices, Mask, Sparse
 from ringfem._fem.elasticity import Elasticity, stiffness
 from ringfem._fem.factorization import Factorization, fill_reducing_order
 from ringfem._mesh.mesh import Mesh
+
+_SECTORS = 4
 
 
 def ports_at(mesh: Mesh, nodes: Indices, directions: Floats) -> Sparse:
@@ -48,8 +50,7 @@ class Body:
         self.mesh, self.elasticity = mesh, elasticity
         self.stiffness = stiffness(mesh, elasticity)
         self.ports = csr_array((0, mesh.unknowns)) if ports is None else csr_array(ports)
-        frames = _port_frames(self.ports)
-        touched = np.abs(self.ports @ frames).sum(axis=0) > 1e-10
+        touched = np.bincount(self.ports.indices // 2, minlength=len(mesh.points)) > 0
         self._modes: Floats = np.zeros((mesh.unknowns, 0))
         self._relief = self._modes
         if fixed is None:
@@ -58,13 +59,11 @@ class Body:
             spread = self._modes * (1 if weights is None else np.repeat(weights, 2)[:, None])
             self._relief = spread @ np.linalg.inv(self._modes.T @ spread)
 
-        # With the ports last, the inverse's last block is their compliance.
-        order = fill_reducing_order(mesh.triangles)
+        order, sector = fill_reducing_order(mesh.triangles), _sectors(mesh, touched)
         order = order[~np.isin(order, fixed)]
-        self._basis = frames[:, np.concatenate([order[~touched[order]], order[touched[order]]])]
-        count = int(touched.sum())
-        self._factor = Factorization(self._basis.T @ self.stiffness @ self._basis, count)
-        self.compliance = self._condense(count)
+        self._order = order = order[np.argsort(sector[order // 2], kind="stable")]
+        self._factor = Factorization(self.stiffness[order].tocsc()[:, order], self.ports[:, order])
+        self.compliance = self._condense(np.flatnonzero(np.diff(sector[order // 2])) + 1)
 
     def balanced(self, loads: Floats) -> Floats:
         """The nodal loads with the relief that a floating body adds."""
@@ -76,33 +75,41 @@ class Body:
         return displacement - self._modes @ (self._relief.T @ displacement)
 
     def _supported(self, loads: Floats) -> Floats:
-        return self._basis @ self._factor.solve(self._basis.T @ loads)
+        displacement = np.zeros(loads.shape)
+        displacement[self._order] = self._factor.solve(loads[self._order])
+        return displacement
 
-    def _condense(self, count: int) -> Floats:
-        if not count:
-            return np.zeros((0, 0))
-        inverse = self._factor.last_block_of_inverse()
-        ports = self.ports @ self._basis[:, -count:]
-        supported = ports @ (ports @ inverse).T
-        # Exchange the temporary supports for the relief, on the load's and the reading's side.
-        modes, relieved = self.ports @ self._modes, self._supported(self._relief)
-        coupling = (self.ports @ relieved - modes @ (self._relief.T @ relieved) / 2) @ modes.T
-        return supported - coupling - coupling.T
+    def _condense(self, cuts: Indices) -> Floats:
+        compliance = self._factor.last_block_of_inverse(cuts.tolist())
+        if compliance.size and self._modes.size:
+            # Exchange the temporary supports for the relief, on the load's and the reading's side.
+            modes, relieved = self.ports @ self._modes, self._supported(self._relief)
+            moved = self.ports @ relieved - modes @ (self._relief.T @ relieved) / 2
+            compliance -= np.hstack([moved, modes]) @ np.hstack([modes, moved]).T
+        return compliance
 
 
-def _port_frames(ports: Sparse) -> Sparse:
-    """Turn each node's axes so that its port, if it has one, is a single unknown."""
-    x, y = ports[:, 0::2], ports[:, 1::2]
-    angle = np.arctan2(2 * (x * y).sum(axis=0), (x * x - y * y).sum(axis=0)) / 2
-    sine = np.column_stack([np.sin(angle), 0 * angle]).ravel()[:-1]
-    frames = diags_array([sine, np.repeat(np.cos(angle), 2), -sine], offsets=[-1, 0, 1]).tocsc()
-    frames.eliminate_zeros()
-    return frames
+def _sectors(mesh: Mesh, touched: Mask) -> Indices:
+    """Each node's sector around the origin, and a higher number for the nodes between sectors.
+
+    The sectors have equally many ports. With the nodes between them eliminated last, a force on a
+    port fills only its own sector's part of the factor, which halves the work of condensing.
+    """
+    if not touched.any():
+        return np.zeros(len(mesh.points), dtype=int)
+    # From the bottom, so that the fine mesh around a ring's defect lies inside one sector.
+    angle = np.arctan2(mesh.points[:, 0], -mesh.points[:, 1])
+    bounds = np.quantile(angle[touched], (np.arange(_SECTORS) + 0.5) / _SECTORS)
+    of_triangle = np.searchsorted(bounds, angle[mesh.triangles[:, 3]])[:, None] % _SECTORS
+    sector = np.zeros(len(mesh.points), dtype=int)
+    sector[mesh.triangles] = of_triangle
+    sector[mesh.triangles[sector[mesh.triangles] != of_triangle]] = _SECTORS
+    return sector
 
 
 def _determinate_supports(mesh: Mesh, touched: Mask) -> Indices:
     """Three unknowns, far apart and not ports, that stop rigid motion and carry no load."""
-    free = np.flatnonzero(~touched.reshape(-1, 2).any(axis=1))
+    free = np.flatnonzero(~touched)
     axis = int(np.ptp(mesh.points, axis=0).argmax())
     first, last = free[np.argsort(mesh.points[free, axis], kind="stable")[[0, -1]]]
     return np.array([2 * first, 2 * first + 1, 2 * last + 1 - axis])
