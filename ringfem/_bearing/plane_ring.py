@@ -76,7 +76,6 @@ class PlaneRing:
         self.modes: Floats = self.body.ports @ rigid_modes(mesh.points)[:, :2]
         self.track = self._track()
         self._indentations: dict[bool, Floats] = {}
-        self._cylinders: dict[tuple[str, Cylinder], Floats] = {}
 
     @cached_property
     def influence(self) -> Floats:
@@ -136,7 +135,7 @@ class PlaneRing:
 
     def backing_compliance(self, body: Cylinder) -> Floats:
         corners = np.sort(self._angle[self.mesh.groups["seat"][:, 0]])
-        return self._meshed("seat", body, self.geometry.seat_radius, corners, self.seat_angles)
+        return self._meshed(body, self.geometry.seat_radius, corners, self.seat_angles)
 
     def roller_compliance(self, roller: Elasticity) -> Floats:
         """A disk is the same all round, so its fine nodes can stay at the defect while it rolls."""
@@ -149,7 +148,7 @@ class PlaneRing:
         rest = np.linspace(corners[-1], corners[0] + 2 * np.pi, 18)[1:-1]
         corners = np.concatenate([corners, self._across_the_mouth(rolled), rest])
         disk = Cylinder(roller, 0.0)
-        return self._meshed("roller", disk, radius, np.sort(corners), rolled * self.mouth.angles)
+        return self._meshed(disk, radius, np.sort(corners), rolled * self.mouth.angles)
 
     def _across_the_mouth(self, rolled: float) -> Floats:
         """Angles of a roller's nodes over an open slit, graded like those beside it."""
@@ -160,17 +159,9 @@ class PlaneRing:
         count = int(np.ceil(np.pi / 2 * np.sqrt((last - first) / size)))
         return first + (last - first) * np.sin(np.linspace(0, np.pi / 2, count + 1)[1:-1]) ** 2
 
-    def _meshed(
-        self, place: str, body: Cylinder, radius: float, corners: Floats, angles: Floats
-    ) -> Floats:
-        known = self._cylinders
-        if (place, body) not in known:
-            # Keep one body for each place, so that a sweep over housings cannot fill the memory.
-            known = {key: value for key, value in known.items() if key[0] != place}
-            refinement = self.geometry.refinement
-            known[place, body] = surface_compliance(body, radius, corners, angles, refinement)
-            self._cylinders = known
-        return known[place, body]
+    def _meshed(self, body: Cylinder, radius: float, corners: Floats, angles: Floats) -> Floats:
+        nodes = tuple(corners.tolist()), tuple(angles.tolist())
+        return cylinder_compliance(body, radius, *nodes, self.geometry.refinement)
 
     def _by_angle(self, nodes: Indices) -> Indices:
         return nodes[np.argsort(self._angle[nodes], kind="stable")]
@@ -184,6 +175,19 @@ class PlaneRing:
         return Track(port[edges], middle + wrapped(self._angle[edges[:, :2]] - middle))
 
 
+@lru_cache(maxsize=5)
+def cylinder_compliance(
+    body: Cylinder,
+    radius: float,
+    corners: tuple[float, ...],
+    angles: tuple[float, ...],
+    refinement: float,
+) -> Floats:
+    """A case needs up to three seats and two rollers. A shallow defect does not move the seat's
+    nodes, so the rings of many depths share one shaft or housing."""
+    return surface_compliance(body, radius, np.array(corners), np.array(angles), refinement)
+
+
 @lru_cache(maxsize=3)
 def condensed_ring(geometry: RingGeometry, elasticity: Elasticity) -> PlaneRing:
     """One case needs up to three rings: a slit, the crack of its depth, and the other ring."""
@@ -192,6 +196,7 @@ def condensed_ring(geometry: RingGeometry, elasticity: Elasticity) -> PlaneRing:
             _require_room(geometry)
         except InputError:
             condensed_ring.cache_clear()
+            cylinder_compliance.cache_clear()
             _require_room(geometry)
     return PlaneRing(geometry, elasticity)
 

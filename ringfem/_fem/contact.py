@@ -29,7 +29,8 @@ _QUICK_STEPS = ((True, 25), (False, 200))
 MAX_STEPS = 20_000
 _SINGULAR = "The contact problem is singular, so there is no result."
 
-Trial = Callable[[Mask], tuple[Floats, Floats]]
+Trial = Callable[[Mask], Floats]
+"""If exactly the given springs are closed: their forces, the others' gaps, and the motions."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +49,7 @@ class _Factored(NamedTuple):
     rows: Floats
     factor: Floats
     pivots: Indices
+    signs: Floats
 
 
 class Contact:
@@ -59,21 +61,22 @@ class Contact:
 
     def __init__(self, matrix: Floats, rigid: Mask, base: Mask | None = None) -> None:
         self.matrix, self._rigid = matrix, rigid
-        self._base = base if base is not None and base.any() else None
+        base = np.zeros_like(rigid) if base is None else base
+        self._springs, self._base, self._always = ~rigid, base, rigid ^ base
+        self._are_forces, self._are_gaps = rigid | base, ~(rigid | base)
         self._softest = float(matrix.diagonal().max())
         self._last: _Factored | None = None
 
     def solve(self, rhs: Floats, allowed: Mask, guess: Mask) -> Equilibrium:
         """Only `allowed` springs exist. `guess` says which are closed; it affects only the time."""
-        allowed = allowed & ~self._rigid
-        are_forces = self._rigid if self._base is None else self._rigid | self._base
-        overlaps = rhs[allowed & ~are_forces]
-        force = np.abs(rhs[are_forces]).max(initial=0.0) + overlaps.max(initial=0.0) / self._softest
+        allowed = allowed & self._springs
+        least, most = _bounds(rhs[allowed & self._are_gaps])
+        pull, push = _bounds(rhs[self._are_forces])
+        force = max(-pull, push) + most / self._softest
         if force == 0.0:
             return Equilibrium(np.zeros_like(rhs), -rhs, np.zeros_like(allowed))
         reach = force * self._softest
-        grounding = _GROUNDING * force / (reach - overlaps.min(initial=0.0))
-        trial = partial(self._trial, rhs, grounding)
+        trial = partial(self._trial, rhs, _GROUNDING * force / (reach - least))
         tolerance = _GAP_TOLERANCE * reach
 
         # Exchanging all wrong springs at once is fast, but can go round in circles. Releasing
@@ -82,60 +85,76 @@ class Contact:
         for eager, steps in _QUICK_STEPS:
             seen = {closed.tobytes()}
             for _ in range(steps):
-                values, gaps = trial(closed)
-                pulling = closed & (values < 0)
-                overlapping = allowed & ~closed & (gaps < -tolerance)
-                if not (pulling.any() or overlapping.any()):
-                    return Equilibrium(values, gaps, closed)
-                closed = closed & ~pulling | overlapping & (eager or not pulling.any())
+                found, tried = trial(closed), closed
+                pulling = closed & (found < 0)
+                wrong = pulling | allowed & (found < -tolerance)
+                if not np.count_nonzero(wrong):
+                    return self._equilibrium(found, closed)
+                closed = closed ^ (wrong if eager or not pulling.any() else pulling)
                 if closed.tobytes() in seen:
                     break
                 seen.add(closed.tobytes())
-        return _descend(trial, np.where(closed, np.maximum(values, 0), 0), allowed, tolerance)
+        forces = np.where(closed & tried, np.maximum(found, 0), 0)
+        return self._equilibrium(*_descend(trial, forces, allowed, tolerance))
 
-    def _trial(self, rhs: Floats, grounding: float, closed: Mask) -> tuple[Floats, Floats]:
-        """Forces and gaps if exactly the given springs are closed."""
-        base, unknown, last = self._base, closed | self._rigid, self._last
+    def _equilibrium(self, found: Floats, closed: Mask) -> Equilibrium:
+        values = np.where(closed | self._rigid, found, 0.0)
+        return Equilibrium(values, found - values, closed)
+
+    def _trial(self, rhs: Floats, grounding: float, closed: Mask) -> Floats:
+        last = self._last
         # The next position starts with the springs of the one before, and so with its factors.
         if not (last and last.closed == closed.tobytes() and 0.1 < last.grounding / grounding < 10):
-            index = (unknown if base is None else unknown ^ base).nonzero()[0]
-            rows = self.matrix.take(index, axis=0)
-            system = rows.take(index, axis=1)
-            system.ravel()[:: len(index) + 1] -= grounding * self._rigid[index]
-            factor, pivots, singular = dgetrf(system.T, overwrite_a=True)
-            if singular:
-                raise SolveError(_SINGULAR)
-            self._last = last = _Factored(closed.tobytes(), grounding, index, rows, factor, pivots)
+            index = (closed ^ self._always).nonzero()[0]
+            if not index.size:
+                return -rhs
+            self._last = last = self._factored(closed, index, grounding)
         solution = dgetrs(last.factor, last.pivots, rhs[last.unknowns])[0]
-        if not math.isfinite(solution.sum()):
+        if not math.isfinite(solution.dot(last.signs)):
             raise SolveError(_SINGULAR)
-        given = np.zeros(len(closed))
-        given[last.unknowns] = solution
-        found = solution @ last.rows - rhs
-        if base is None:
-            return given, found
-        return np.where(base, found, given) * unknown, np.where(base, -given, found)
+        found = solution.dot(last.rows) - rhs
+        found[last.unknowns] = solution * last.signs
+        return found
+
+    def _factored(self, closed: Mask, index: Indices, grounding: float) -> _Factored:
+        rows = self.matrix.take(index, axis=0)
+        system = rows.take(index, axis=1)
+        system.ravel()[:: len(index) + 1] -= grounding * self._rigid[index]
+        factor, pivots, singular = dgetrf(system.T, overwrite_a=True)
+        if singular:
+            raise SolveError(_SINGULAR)
+        # The unknown of an exchanged spring that opens is its gap, with the sign reversed.
+        signs = np.where(self._base[index], -1.0, 1.0)
+        return _Factored(closed.tobytes(), grounding, index, rows, factor, pivots, signs)
 
 
-def _descend(trial: Trial, forces: Floats, allowed: Mask, tolerance: float) -> Equilibrium:
+def _bounds(values: Floats) -> tuple[float, float]:
+    """The least and the greatest of the values and zero. On arrays as short as these, `argmin`
+    and `argmax` take a fraction of the time of `min` and `max`."""
+    if not values.size:
+        return 0.0, 0.0
+    return min(values.item(values.argmin()), 0.0), max(values.item(values.argmax()), 0.0)
+
+
+def _descend(trial: Trial, forces: Floats, allowed: Mask, tolerance: float) -> tuple[Floats, Mask]:
     """Lawson and Hanson's active-set method. It lowers the energy at each step, and so ends."""
     closed, seen = forces > 0, set()
     for _ in range(MAX_STEPS):
-        values, gaps = trial(closed)
-        pulling = np.flatnonzero(closed & (values < 0))
+        found = trial(closed)
+        pulling = np.flatnonzero(closed & (found < 0))
         if pulling.size:
             # Go toward the trial forces only until the first spring lets go.
-            reach = forces[pulling] / (forces[pulling] - values[pulling])
-            forces = np.maximum(forces + reach.min() * (values - forces), 0.0)
+            reach = forces[pulling] / (forces[pulling] - found[pulling])
+            forces = np.maximum(forces + reach.min() * (found - forces), 0.0)
             closed[pulling[reach <= reach.min()]] = False
         else:
-            overlapping = allowed & ~closed & (gaps < -tolerance)
+            overlapping = allowed & ~closed & (found < -tolerance)
             if not overlapping.any():
-                return Equilibrium(values, gaps, closed)
+                return found, closed
             if closed.tobytes() in seen:
                 break
             seen.add(closed.tobytes())
-            forces = np.where(closed, values, 0.0)
+            forces = np.where(closed, found, 0.0)
             closed |= overlapping
         forces[~closed] = 0.0
     raise SolveError("The contact solve did not converge.")

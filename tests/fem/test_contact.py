@@ -52,7 +52,7 @@ def test_hertz_forces_are_exact_on_edges_of_any_size(center, width):
     corners = np.linspace(-np.pi, np.pi, 13)
     starts = 2 * np.arange(12)
     track = Track(np.c_[starts, (starts + 2) % 24, starts + 1], np.c_[corners[:-1], corners[1:]])
-    shares = track.shares(np.array([center]), np.array([width]))[0]
+    shares = track.shares(np.array([center]), np.array([width])).toarray()[0]
 
     def on_middle_node(x, edge):
         xi = ((center + width * x + np.pi) % (2 * np.pi) / (np.pi / 6) - edge) * 2 - 1
