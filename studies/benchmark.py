@@ -1,4 +1,4 @@
-"""The speed of ringfem on test 10 and on real bearings, against CalculiX on the same mesh and against itself.
+"""The speed of ringfem on test 10 and on real bearings, against CalculiX and against itself.
 
     python studies/benchmark.py                # everything; five to ten minutes
     python studies/benchmark.py single         # some of: sweep, scaling, single, bearings, ...

@@ -1,5 +1,6 @@
 """`ringfem limit`."""
 
+from contextlib import nullcontext
 from typing import Annotated
 
 import typer
@@ -39,24 +40,25 @@ def command(
     """The value of a key from which the case is no pass, and from which the crack grows."""
     checked = read_case(case, settings)
 
-    from ringfem._design.limit import limit, second_key, with_chart
-    from ringfem._design.scan_values import chart_values
+    from ringfem._design.limit import charting, limit, second_key
+    from ringfem._design.scan_values import scan_values
     from ringfem._report import study_wording
 
-    if over is not None:
-        chart_values(checked, over)  # Refuse a bad key before any work is spent.
-    with working():
-        result = limit(checked, vary, lower=lower, upper=upper, downward=downward)
-    own = study_wording.own_sentence(result)
-    answer = study_wording.limit_sentence(result)
-    if not as_json:
-        emit(result, "\n".join([own, study_wording.search_sentence(result), answer]), as_json)
-
-    # The chart takes several times as long as the answer, which is therefore out already.
-    said = len(result.warnings)
+    chart = None
     if out or over:
+        grid = scan_values(checked.with_values({"sweep": None}), vary, lower, upper, downward)
+        chart = charting(checked, over or second_key(checked, vary), vary, grid, jobs)
+    with chart or nullcontext() as with_chart:
         with working():
-            result = with_chart(result, over or second_key(checked, vary), jobs)
+            result = limit(checked, vary, lower=lower, upper=upper, downward=downward)
+        own, said = study_wording.own_sentence(result), len(result.warnings)
+        answer = study_wording.limit_sentence(result)
+        # The chart takes longer than the answer, which therefore goes out first.
+        if not as_json:
+            emit(result, "\n".join([own, study_wording.search_sentence(result), answer]), as_json)
+        if with_chart:
+            with working():
+                result = with_chart(result)
     if out:
         from ringfem._report.files import write_report
 

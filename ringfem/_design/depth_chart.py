@@ -1,10 +1,12 @@
 """The allowable depth over a second key: one search through the wall for each of its values."""
 
-from collections.abc import Sequence
-from concurrent.futures import BrokenExecutor, wait
+import multiprocessing
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, Executor, Future, wait
+from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -16,6 +18,8 @@ from ringfem._design.search import Excess, Search, of_doubt, of_growth
 from ringfem._design.sweep.workers import cores, workers
 from ringfem._errors import SolveError
 from ringfem._progress import listening, report
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,71 +34,125 @@ class AllowableDepth(Frozen):
     governing: tuple[str | None, ...]
 
 
-class Depths(NamedTuple):
-    growth: float | None
-    doubt: float | None
+class Doubt(NamedTuple):
+    """The least depth that is no pass."""
+
+    depth: float | None
     governing: str | None
-    warnings: Sequence[str]
+    warnings: Sequence[str] = ()
 
 
-def allowable_depth(
-    case: Case, key: str, values: Sequence[float], known: dict[float, Depths], jobs: int | None
-) -> tuple[AllowableDepth, list[str]]:
-    """The chart and its warnings. The values that are not `known` are shared out among `jobs`."""
-    rest = [value for value in values if value not in known]
-    found = dict(known)
-    if (count := min(jobs or cores(), len(rest))) > 1:
-        shares = [rest[k::count] for k in range(count)]
+Rows = dict[float, tuple[float | None, Doubt]]
+"""For each value of the key, the least depth at which the crack grows, and the first doubt."""
+
+
+def chart_of(key: str, values: Sequence[float], rows: Rows) -> tuple[AllowableDepth, list[str]]:
+    """The chart and its warnings."""
+    table, governing, warnings = [], [], []
+    for value in values:
+        growth, doubt = rows[value]
+        # The two are interpolated apart, but a crack that grows is never a pass.
+        first = doubt.depth if growth is None or doubt.depth is None else min(doubt.depth, growth)
+        table.append((value, growth, first))
+        governing.append(doubt.governing)
+        warnings += [f"{text} (At {key} = {value:.3g} in the chart.)" for text in doubt.warnings]
+    columns = np.array(table, float).reshape(-1, 3).T
+    return AllowableDepth(key, columns[0], columns[1], columns[2], tuple(governing)), warnings
+
+
+@contextmanager
+def searching(
+    case: Case, key: str, values: Sequence[float], jobs: int | None
+) -> Iterator[Callable[[], Rows]]:
+    """Yield a function that finishes the searches and returns their rows.
+
+    The searches for growth take longest, so half the `jobs` begin them at once, beside whatever
+    the caller does first. Those for doubt need other depths, and so share few meshes with them.
+    """
+    cases = {value: case.with_values({key: value}) for value in values}
+    count = min(jobs or cores(), 2 * len(cases))
+    if count < 2:
+        yield lambda: _rows(_growths(cases), _doubts(cases))
+        return
+
+    def finish() -> Rows:
+        doubts = _shared(pool, _doubts, cases, count // 2)
+        tasks: list[Future[Any]] = [*growths, *doubts]
+        while wait(tasks, timeout=0.2).not_done:
+            report(f"Charting the allowable depth on {count} cores")
+        return _rows(_gathered(growths), _gathered(doubts))
+
+    others = set(multiprocessing.active_children())
+    with workers(count, None, None) as (pool, _):
         try:
-            with workers(count, None, None) as (pool, _):
-                tasks = [pool.submit(_quietly, case, key, share) for share in shares]
-                while wait(tasks, timeout=0.2).not_done:
-                    report(f"Charting the allowable depth on {count} cores")
-                for task in tasks:
-                    found |= task.result()
+            growths = _shared(pool, _growths, cases, count - count // 2)
+            yield finish
         except BrokenExecutor as error:
             raise SolveError(f"A process of the chart was lost: {error} Try --jobs 1.") from error
-    else:
-        found |= _searched(case, key, rest)
-    growth, doubt, governing, warnings = zip(*(found[value] for value in values), strict=True)
-    columns = np.array([values, growth, doubt], float)
-    return AllowableDepth(key, columns[0], columns[1], columns[2], governing), [
-        f"{warning} (At {key} = {value:.3g} in the chart.)"
-        for value, own in zip(values, warnings, strict=True)
-        for warning in own
-    ]
+        except BaseException:
+            # After an error or Ctrl-C, the pool would otherwise wait for its searches to end.
+            for worker in set(multiprocessing.active_children()) - others:
+                worker.terminate()
+            raise
 
 
-def _quietly(case: Case, key: str, values: Sequence[float]) -> dict[float, Depths]:
+Cases = dict[float, Case]
+Searcher = Callable[[Cases], dict[float, T]]
+
+
+def _shared(
+    pool: Executor, search: Searcher[T], cases: Cases, count: int
+) -> list[Future[dict[float, T]]]:
+    shares = [dict(list(cases.items())[k::count]) for k in range(count)]
+    return [pool.submit(_quietly, search, share) for share in shares]
+
+
+def _quietly(search: Searcher[T], cases: Cases) -> dict[float, T]:
     """A forked worker would otherwise write over its parent's progress display."""
     with listening(None):
-        return _searched(case, key, values)
+        return search(cases)
 
 
-def _searched(case: Case, key: str, values: Sequence[float]) -> dict[float, Depths]:
-    grid, wall = scan_values(case, DEPTH), case.bearing.wall(case.defect.ring)
+def _gathered(tasks: Sequence[Future[dict[float, T]]]) -> dict[float, T]:
+    return {value: found for task in tasks for value, found in task.result().items()}
+
+
+def _rows(growths: dict[float, float | None], doubts: dict[float, Doubt]) -> Rows:
+    return {value: (growth, doubts[value]) for value, growth in growths.items()}
+
+
+def _growths(cases: Cases) -> dict[float, float | None]:
+    searches = [Search(case, DEPTH, judged=False) for case in cases.values()]
+    return dict(zip(cases, _first_depths(searches, of_growth), strict=True))
+
+
+def _doubts(cases: Cases) -> dict[float, Doubt]:
+    searches, found = [Search(case, DEPTH) for case in cases.values()], {}
+    for value, search, depth in zip(
+        cases, searches, _first_depths(searches, of_doubt), strict=True
+    ):
+        first = search.before(of_doubt)[1]
+        warnings = () if first is None else search.points[first].judgement.warnings
+        found[value] = Doubt(depth, search.governing(), warnings)
+    return found
+
+
+def _first_depths(searches: Sequence[Search], excess: Excess) -> list[float | None]:
+    # The scans go in step, and so share each mesh.
+    for _ in zip_longest(*(_scan(search, excess) for search in searches)):
+        pass
+    return [search.estimate(excess) for search in searches]
+
+
+def _scan(search: Search, excess: Excess) -> Iterator[None]:
+    case = search.case
+    wall = case.bearing.wall(case.defect.ring)
 
     def reach(depth: float, used: float, deeper: float) -> bool:
         """K of a strip that is bent rises with √depth / ligament^1.5. That of a ring rises less,
         since its seat holds it. The map's ratio changes too, for which depth itself allows."""
         return used * deeper / depth * ((wall - depth) / (wall - deeper)) ** 1.5 < 1
 
-    def first_depths(searches: Sequence[Search], excess: Excess) -> list[float | None]:
-        # A band of residual stress can be narrower than any step, so then no depth is left out.
-        skipping = reach if case.residual_stress is None else None
-        # The scans go in step, and so share each mesh.
-        for _ in zip_longest(*(search.scan(grid, excess, skipping) for search in searches)):
-            pass
-        return [search.estimate(excess) for search in searches]
-
-    cases = [case.with_values({key: value}) for value in values]
-    judged = [Search(own, DEPTH) for own in cases]
-    doubts = first_depths(judged, of_doubt)
-    growths = first_depths([Search(own, DEPTH, judged=False) for own in cases], of_growth)
-    found = {}
-    for value, search, doubt, growth in zip(values, judged, doubts, growths, strict=True):
-        first = search.before(of_doubt)[1]
-        warnings = () if first is None else search.points[first].judgement.warnings
-        doubt = doubt if growth is None or doubt is None else min(doubt, growth)
-        found[value] = Depths(growth, doubt, search.governing(), warnings)
-    return found
+    # A band of residual stress can be narrower than any step, so then no depth is left out.
+    skipping = reach if case.residual_stress is None else None
+    return search.scan(scan_values(case, DEPTH), excess, skipping)

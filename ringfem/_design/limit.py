@@ -1,5 +1,7 @@
 """The value of a key from which a case is no longer a pass, and that from which its crack grows."""
 
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,7 +12,7 @@ from ringfem._assessment.cautions import each_kind_once, unstated
 from ringfem._assessment.judgement import Assessment, Criterion, Judgement
 from ringfem._assessment.result import Frozen
 from ringfem._case.case import Case, case_keys, unit_of, value_of
-from ringfem._design.depth_chart import AllowableDepth, Depths, allowable_depth
+from ringfem._design.depth_chart import AllowableDepth, Doubt, chart_of, searching
 from ringfem._design.scan_values import DEPTH, chart_values, scan_values
 from ringfem._design.search import Search
 
@@ -99,25 +101,31 @@ def limit(
         _own=own.judgement,
         _judgements=tuple(point.judgement for point in points),
     )
-    return result if over is None else with_chart(result, over)
+    if over is None:
+        return result
+    # Only the command uses several processes. A script would need its `__main__` guarded.
+    with charting(case, over, vary, grid, jobs=1) as with_chart:
+        return with_chart(result)
 
 
-def with_chart(result: Limit, over: str, jobs: int | None = 1) -> Limit:
-    """The same result with the allowable depth for several values of the key `over`.
+@contextmanager
+def charting(
+    case: Case, over: str, vary: str, grid: Sequence[float], jobs: int | None
+) -> Iterator[Callable[[Limit], Limit]]:
+    """Yield a function that adds the allowable depth for several values of the key `over` to the
+    result of a search of `vary` on `grid`. With several `jobs`, the chart is begun at once."""
+    single, values = case.with_values({"sweep": None}), chart_values(case, over)
+    same_search = vary == DEPTH and grid == scan_values(single, DEPTH)
+    own = [value_of(single, over)] if same_search and over not in unstated(single) else []
 
-    Only the command uses several processes. From a script, they would need its `__main__` guarded.
-    """
-    single, known = result.case.with_values({"sweep": None}), {}
-    whole = scan_values(single, DEPTH)
-    same_search = (result.key, result.lower, result.upper) == (DEPTH, whole[0], whole[-1])
-    if same_search and not result.downward and over not in unstated(single):
-        known[value_of(single, over)] = Depths(
-            result.limit, result.governing_limit, result.governing, ()
-        )
-    chart, warnings = allowable_depth(single, over, chart_values(result.case, over), known, jobs)
-    return replace(
-        result, allowable_depth=chart, warnings=each_kind_once([*result.warnings, *warnings])
-    )
+    def with_chart(result: Limit) -> Limit:
+        known = result.limit, Doubt(result.governing_limit, result.governing)
+        chart, warnings = chart_of(over, values, finish() | dict.fromkeys(own, known))
+        warned = each_kind_once([*result.warnings, *warnings])
+        return replace(result, allowable_depth=chart, warnings=warned)
+
+    with searching(single, over, [value for value in values if value not in own], jobs) as finish:
+        yield with_chart
 
 
 def second_key(case: Case, vary: str) -> str:

@@ -1,6 +1,10 @@
 """The least value at which a crack grows."""
 
 import math
+import multiprocessing
+import os
+import signal
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -135,3 +139,59 @@ def test_the_headline_gives_the_first_doubt_before_the_growth(cli):
 def test_a_range_that_passes_throughout_has_no_governing_limit():
     result = ringfem.limit(case(**COARSE, housing__gap=0), "load.radial", upper=2000)
     assert (result.governing_limit, result.limit, set(result.assessments)) == (None, None, {"pass"})
+
+
+CHART = "limit", NU206, "--vary=defect.depth", "--over=housing.gap", "--set=mesh.refinement=0.4"
+GAPS = "--set=sweep.housing.gap=[0.05, 0.25, 0.4]"
+
+
+def test_the_chart_interpolates_the_limits_of_direct_searches():
+    """The chart solves within 4 % of each limit and interpolates; a search closes in to 0.1 %."""
+    base = case(mesh__refinement=0.4, load__radial=5000, sweep={"housing.gap": [0.02, 0.3, 0.8]})
+    chart = ringfem.limit(base, "defect.depth", upper=0.01, over="housing.gap").allowable_depth
+    direct = [
+        ringfem.limit(base.with_values({"housing.gap": gap}), "defect.depth") for gap in chart.value
+    ]
+    growth, doubt = np.array([(d.limit, d.governing_limit) for d in direct], float).T
+    assert np.isnan(growth).tolist() == [True, False, False]
+    assert chart.depth == pytest.approx(growth, rel=0.01, nan_ok=True)
+    assert chart.governing_depth == pytest.approx(doubt, rel=0.01, nan_ok=True)
+    assert list(chart.governing) == [d.governing for d in direct]
+
+
+def test_the_chart_is_the_same_for_any_number_of_jobs(cli):
+    one, three = (cli(*CHART, GAPS, "--json", "--jobs", jobs).json for jobs in (1, 3))
+    assert one == three
+    assert len(one["allowable_depth"]["depth"]) == 3
+    assert cli(*CHART, "--jobs", 0).code == 2
+
+
+def test_the_answer_is_printed_before_the_chart_is_done(cli, monkeypatch):
+    def fail(*_):
+        raise ringfem.SolveError("No chart.")
+
+    monkeypatch.setattr("ringfem._design.depth_chart._first_depths", fail)
+    outcome = cli(*CHART, GAPS, "--jobs=1")
+    assert outcome.code == 1
+    assert "Limit: no pass from defect.depth" in outcome.out
+    assert "No chart." in outcome.err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only a forked worker has the patch")
+def test_a_failed_search_does_not_wait_for_the_chart(cli, monkeypatch):
+    def fail(*_):
+        raise ringfem.SolveError("No answer.")
+
+    monkeypatch.setattr("ringfem._design.search.Search.limits", fail)
+    monkeypatch.setattr("ringfem._design.depth_chart._first_depths", lambda *_: signal.pause())
+    others = multiprocessing.active_children()
+    assert cli(*CHART, GAPS, "--jobs=2").code == 1
+    assert set(multiprocessing.active_children()) <= set(others)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only a forked worker has the patch")
+def test_a_lost_worker_is_an_error_after_the_answer(cli, monkeypatch):
+    monkeypatch.setattr("ringfem._design.depth_chart._first_depths", lambda *_: os._exit(1))
+    outcome = cli(*CHART, GAPS, "--jobs=2")
+    assert (outcome.code, "Limit:" in outcome.out) == (1, True)
+    assert "Try --jobs 1" in outcome.err
