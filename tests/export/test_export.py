@@ -206,6 +206,30 @@ def test_calculix_agrees_on_each_kind_of_defect(tmp_path, values, angle):
 
 
 @needs_ccx
+@pytest.mark.parametrize(("scale", "tolerance"), [(1, 0.2), (0.1, 0.005)])
+def test_calculix_agrees_on_k_ii_off_the_load_line(tmp_path, scale, tolerance):
+    """The ring turns under a roller that stands on the mouth, where K_II changes by 0.1 MPa√m in
+    0.015°. Only CalculiX follows the deformed shape, so with a tenth of the load and the gap the
+    difference must fall far more than tenfold."""
+    values = {"load.radial": 8000 * scale, "housing.gap": 0.5 * scale, "defect.position": 60}
+    values |= {"bearing.clearance": 0.013 * scale, "mesh.refinement": 0.5}
+    both = solved(coarse(values), tmp_path, [0])
+    assert both.ringfem.k_ii[0] > 1.5 * tolerance
+    assert both.calculix.k_ii == pytest.approx(both.ringfem.k_ii, abs=tolerance)
+
+
+@needs_ccx
+def test_calculix_agrees_on_a_roller_that_sinks_into_a_slit(tmp_path):
+    """Without the sinking, the roller's load would be 3 % too high and the stress 11 % too low."""
+    values = {**SLIT, "defect.depth": 1.0, "load.distribution": "flexible-ring"}
+    both = solved(coarse(values), tmp_path, [0])
+    assert both.ringfem.roller_loads[0, 0] == pytest.approx(
+        both.calculix.roller_loads[0, 0], rel=0.005
+    )
+    assert both.ringfem.stress.max() == pytest.approx(both.calculix.stress.max(), rel=0.015)
+
+
+@needs_ccx
 def test_results_are_read_only_if_they_are_whole_and_of_this_case(cli, tmp_path):
     case, deck, results = coarse(INNER), tmp_path / "job.inp", tmp_path / "job.dat"
     both = solved(case, tmp_path, [5, MIDWAY])
