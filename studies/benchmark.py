@@ -18,7 +18,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -31,7 +30,7 @@ HERE = Path(__file__).parent
 CASE, GEARBOX = HERE / "nu206.toml", HERE / "gearbox.toml"
 ROLLER_COUNTS = (12, 25, 50, 100, 200)
 FRESH = itertools.count(100)
-PARTS = ("sweep", "scaling", "single", "bearings", "rollers", "commands", "calculix")
+PARTS = ("sweep", "scaling", "single", "bearings", "rollers", "slow", "commands", "calculix")
 REPEATS = 7
 
 
@@ -100,28 +99,52 @@ def bearings():
     }
 
 
+def large_bearing(count, distribution):
+    """An inner ring of 600 mm bore, under rollers that are equally loaded for their size."""
+    roller = round(2.6 * 660 / (count - 2.6), 2)
+    diameters = [600, 660, 660 + 2 * roller, 720 + 2 * roller]
+    names = "bore", "inner_raceway_diameter", "outer_raceway_diameter", "outside_diameter"
+    tables = {
+        "bearing": dict(zip(names, diameters, strict=True))
+        | {"rollers": count, "roller_length": 40, "clearance": 0.1},
+        "load": {"radial": 300_000, "distribution": distribution},
+        "shaft": {"interference": 0.2},
+        "defect": {"ring": "inner", "depth": 3},
+    }
+    return ringfem.load_case(tables)
+
+
+def from_nothing(case):
+    """The time of a case in units of test 10, without a shaft left by the case before."""
+    from ringfem._bearing.plane_ring import cylinder_compliance
+
+    cylinder_compliance.cache_clear()
+    return in_units_of_test_10(ringfem.analyze, case)[0]
+
+
 def rollers():
-    """One inner ring with ever more and smaller rollers, equally loaded for their size."""
+    """One inner ring with ever more and smaller rollers."""
     print("An inner ring of 600 mm bore, in times of test 10")
     growth = []
     for distribution in ("rigid-rings", "flexible-ring"):
-        ratios = []
-        for count in ROLLER_COUNTS:
-            roller = round(2.6 * 660 / (count - 2.6), 2)
-            diameters = [600, 660, 660 + 2 * roller, 720 + 2 * roller]
-            names = "bore", "inner_raceway_diameter", "outer_raceway_diameter", "outside_diameter"
-            tables = {
-                "bearing": dict(zip(names, diameters, strict=True))
-                | {"rollers": count, "roller_length": 40, "clearance": 0.1},
-                "load": {"radial": 300_000, "distribution": distribution},
-                "shaft": {"interference": 0.2},
-                "defect": {"ring": "inner", "depth": 3},
-            }
-            ratios.append(in_units_of_test_10(ringfem.analyze, ringfem.load_case(tables))[0])
+        ratios = [from_nothing(large_bearing(count, distribution)) for count in ROLLER_COUNTS]
         show(f"{ROLLER_COUNTS} rollers, {distribution}", ", ".join(f"{r:.1f}" for r in ratios))
         per_roller = np.divide(ratios, ROLLER_COUNTS)
         growth.append(max(per_roller[1:]) / per_roller[0])
     return {"per_roller": max(growth)}
+
+
+def slow():
+    """Seats that are neither tight nor loose leave the most springs to solve for."""
+    print("The same ring with 200 rollers and flexible loads, in times of test 10")
+    case = large_bearing(200, "flexible-ring")
+    for title, values in {
+        "No interference": {"shaft.interference": 0},
+        "And a flexible outer ring without a gap": {"housing.gap": 0},
+        "And face contact": {"defect.faces": "contact"},
+    }.items():
+        case = case.with_values(values)
+        show(title, f"{from_nothing(case):.0f}")
 
 
 def commands(folder):
@@ -133,10 +156,17 @@ def commands(folder):
         "life": ["life", GEARBOX],
         "growing": ["life", GEARBOX, "--set", "shaft.interference=0.075"],
     }.items():
-        run = partial(subprocess.run, check=True, capture_output=True)
-        found[name], _ = in_units_of_test_10(run, [sys.executable, "-m", "ringfem", *words])
-        show(" ".join(getattr(word, "name", word) for word in words), f"{found[name]:.0f}")
+        found[name], (seconds, cpu) = in_units_of_test_10(command, words)
+        text = f"{found[name]:.0f} ({seconds:.1f} s, {cpu:.1f} s of processor)"
+        show(" ".join(getattr(word, "name", word) for word in words), text)
     return found
+
+
+def command(words):
+    """Wall and processor seconds. The two tell whether the command had its cores to itself."""
+    before, line = sum(os.times()[2:4]), [sys.executable, "-m", "ringfem", *words]
+    seconds, _ = timed(subprocess.run, line, check=True, capture_output=True)
+    return seconds, sum(os.times()[2:4]) - before
 
 
 def single():
@@ -298,12 +328,14 @@ def main():
             found |= sweeps(folder, parts)
         if "single" in parts:
             found |= single()
-        if parts & {"bearings", "rollers", "commands"}:
+        if parts & {"bearings", "rollers", "slow", "commands"}:
             ringfem.analyze(ringfem.load_case(CASE))  # The first call also loads the libraries.
         if "bearings" in parts:
             found |= bearings()
         if "rollers" in parts:
             found |= rollers()
+        if "slow" in parts:
+            slow()
         if "commands" in parts:
             found |= commands(folder)
         if "calculix" in parts:

@@ -109,8 +109,11 @@ class PlaneRing:
         return self.track.shares(wrapped(angles), half_widths / self.geometry.raceway_radius)
 
     def raceway_mean(self, values: Floats) -> float:
-        lengths = self.lengths("raceway")[self.raceway_nodes]
-        return float(lengths @ values / lengths.sum())
+        return float(np.average(values, weights=self._raceway_lengths))
+
+    @cached_property
+    def _raceway_lengths(self) -> Floats:
+        return self.lengths("raceway")[self.raceway_nodes]
 
     def spanning(self, half_width: float) -> float:
         return max(half_width, self.geometry.width)

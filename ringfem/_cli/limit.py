@@ -56,12 +56,13 @@ def command(
         # The chart takes longer than the answer, which therefore goes out first.
         if not as_json:
             emit(result, "\n".join([own, study_wording.search_sentence(result), answer]), as_json)
+        if out:
+            # Matplotlib takes a second to load, and the chart's workers are busy meanwhile.
+            from ringfem._report.files import write_report
         if with_chart:
             with working():
                 result = with_chart(result)
     if out:
-        from ringfem._report.files import write_report
-
         with working():
             write_report(result, out)
     if as_json:

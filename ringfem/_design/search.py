@@ -84,16 +84,21 @@ class Search:
         self, grid: Sequence[float], excess: Excess, reach: Reach | None = None
     ) -> Iterator[None]:
         """Solve the grid up to the first crossing, and pause after each value. A value is left
-        out if even the one after it is within the `reach` of the last that was solved."""
+        out if even the one after it is within the `reach` of the last that was solved. Such a
+        scan also tries for a crossing that lies ahead, which often spares `estimate` a solve."""
 
         def at(value: float) -> float:
             return excess(self.point(value))
 
+        def crosses(value: float) -> bool:
+            seen.append(value)
+            return at(value) > 0 or _peaks_above_zero(at, seen[-3:])
+
         seen: list[float] = []
         for value, following in zip(grid, [*grid[1:], None], strict=True):
             if not (reach and seen and following and reach(seen[-1], 1 + at(seen[-1]), following)):
-                seen.append(value)
-                if at(value) > 0 or _peaks_above_zero(at, seen[-3:]):
+                ahead = _crossing_ahead(at, seen[-2:], value) if reach else None
+                if (ahead and crosses(ahead)) or crosses(value):
                     return
             yield
 
@@ -113,8 +118,7 @@ class Search:
             crossing = math.exp(brentq(curve, *ends)) if np.prod(curve(ends)) < 0 else safe[-1]
             if past < crossing * (1 + 2 * _JUST_PAST):
                 return crossing
-            # A round value, so that searches whose limits are alike share its mesh.
-            self.point(math.exp(_JUST_PAST * math.ceil(math.log(crossing) / _JUST_PAST + 0.25)))
+            self.point(_just_past(crossing))
         return self.before(excess)[0][-1]
 
     def _first_crossing(self, grid: Sequence[float], excess: Excess) -> float | None:
@@ -153,6 +157,26 @@ def _placed(case: Case) -> Point:
     with single_thread():
         place = mode_i_alone(case)
     return Point(place.utilization, place.verdict != "arrest", unjudged())
+
+
+def _just_past(value: float) -> float:
+    """A round value, so that searches whose limits are alike share its mesh."""
+    return math.exp(_JUST_PAST * math.ceil(math.log(value) / _JUST_PAST + 0.25))
+
+
+def _crossing_ahead(
+    excess: Callable[[float], float], values: Sequence[float], end: float
+) -> float | None:
+    """Just past where a power law through two safe values reaches the limit, if before `end`."""
+    used = [1 + excess(value) for value in values]
+    if len(used) < 2 or not 0 < used[0] < used[1]:
+        return None
+    power = math.log(used[1] / used[0]) / math.log(values[1] / values[0])
+    # The rise usually slows, and a solve that falls short is wasted, so aim a tenth farther.
+    step = -1.1 * math.log(used[1]) / power
+    if step > math.log(end / values[1]) - 2 * _JUST_PAST:
+        return None
+    return _just_past(values[1] * math.exp(step))
 
 
 def _peaks_above_zero(excess: Callable[[float], float], values: Sequence[float]) -> bool:
