@@ -13,6 +13,8 @@ from ringfem._input.units import to_number
 
 DEPTH = "defect.depth"
 _SCAN, _CHART = 28, 11
+_BALL_RATING = 14.0
+"""About ISO 76's f₀ for a deep-groove ball bearing, in N/mm²."""
 
 
 def scan_values(
@@ -49,10 +51,17 @@ def _natural_range(case: Case, key: str) -> tuple[float, float] | None:
     # The static load rating of ISO 76.
     size = bearing.rollers * bearing.roller_length * bearing.roller_diameter
     rating = 44 * (1 - bearing.roller_diameter / bearing.pitch_diameter) * size
+    if bearing.type == "ball":
+        rating = _BALL_RATING * bearing.rollers * bearing.roller_diameter**2
     shallowest = max(admissible.MIN_DEPTH_RATIO * wall, min(0.005, wall / 100))
     # A slit is at least half as deep as it is wide.
     lean = 1 + abs(math.sin(math.radians(case.defect.inclination)))
     shallowest = max(shallowest, (case.defect.width or 0) / 2 * lean * (1 + 1e-9))
+    # A solid ring takes long over a crack that is very shallow for its length.
+    if case._is_solid and case.defect.shape == "through":
+        shallowest = max(shallowest, (bearing.width or 0.0) / 100)
+    elif case._is_solid and "length" in case.defect.model_fields_set:
+        shallowest = max(shallowest, case.defect.surface_length / 40)
     return {
         DEPTH: (shallowest, admissible.MAX_DEPTH_RATIO * wall),
         "housing.gap": (0.0, admissible.MAX_GAP_RATIO * (bearing.outside_diameter / 2)),

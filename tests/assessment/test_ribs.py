@@ -10,13 +10,20 @@ CRACK = {"defect__depth": 1.0, "housing__gap": 0.13, "load__radial": 3000}
 CRACK |= {"load__distribution": "flexible-ring"}
 
 
-def test_a_plane_arrest_that_ribs_turn_into_growth_is_doubtful():
-    plane = solve(**CRACK)
-    assert (plane.verdict, plane.assessment, plane.governing) == ("arrest", "doubtful", "ribs")
-    assert "model.dimensions = 3" in plane.headline
-    solid = ringfem.analyze(case(**CRACK).with_values(RIBS | {"mesh.refinement": 0.6}))
+def test_a_plane_arrest_that_ribs_turn_into_growth_says_so():
+    crack = case(defect__depth=1.0, housing__gap=0.15)
+    plane = ringfem.analyze(crack)
+    assert (plane.verdict, plane.assessment) == ("arrest", "doubtful")
+    assert "ribs could change the answer" in plane.headline
+    solid = ringfem.analyze(crack.with_values(RIBS | {"mesh.refinement": 0.6}))
     assert solid.verdict == "growth"
     assert not warns(solid, "ribs")
+
+
+def test_the_next_step_is_the_solid_ring():
+    plane = solve(**CRACK)
+    assert (plane.assessment, plane.governing) == ("doubtful", "ribs")
+    assert "model.dimensions = 3" in plane.headline
 
 
 @pytest.mark.parametrize(("rib", "assessment"), [(None, "pass"), (52.1, "doubtful")])

@@ -12,12 +12,12 @@ ELLIPSE = {"defect.shape": "semi-elliptical", "defect.depth": 0.3, "defect.lengt
 
 
 def test_it_follows_the_rates_of_direct_solves():
-    """Simpson's rule on Paris's law, with K solved at three sizes on the way."""
+    """Simpson's rule on Paris's law, with K solved at five sizes on the way."""
     case = nu206(RIBS | LAW | ELLIPSE | {"housing.gap": 1.0, "growth.final_depth": 0.4})
     life = ringfem.life(case)
     assert (life.outcome, life.through_depth) == ("final_depth", None)
     slowness, spread = [], []
-    for depth in (0.3, 0.35, 0.4):
+    for depth in np.linspace(0.3, 0.4, 5):
         size = {"defect.depth": depth, "defect.length": np.interp(depth, life.depth, life.length)}
         front = ringfem.analyze(case.with_values(size)).front
         closure = np.maximum(2.0 - 0.17 * (1 - front.k_min / front.k_max), 0)
@@ -25,8 +25,8 @@ def test_it_follows_the_rates_of_direct_solves():
         deep = front.depth > depth * np.cos(np.radians(20))
         slowness.append(1 / rate[deep].max())
         spread.append(2 * rate[~deep].max() / rate[deep].max())
-    weights = np.array([1, 4, 1]) * 0.1 / 6
-    assert life.cycles == pytest.approx(weights @ slowness, rel=0.05)
+    weights = np.array([1, 4, 2, 4, 1]) * 0.1 / 12
+    assert life.cycles == pytest.approx(weights @ slowness, rel=0.03)
     assert life.length[-1] - 0.6 == pytest.approx(weights @ spread, rel=0.05)
 
 
@@ -40,7 +40,8 @@ def test_a_crack_that_spans_the_section_goes_on_as_a_through_crack():
 
 def test_a_through_crack_breaks_the_ring_at_its_ribs():
     """The point that grows fastest is between the ribs, and has a lower K."""
-    case = nu206(RIBS | LAW | {"defect.depth": 0.6, "housing.gap": 0.3})
+    inner = {"defect.ring": "inner", "bearing.inner_rib_diameter": 41, "housing": None}
+    case = nu206(RIBS | LAW | inner | {"defect.depth": 1.0, "shaft.interference": 0.028})
     life = ringfem.life(case)
     assert life.outcome == "fracture"
     assert life.cycles > 0
