@@ -1,9 +1,11 @@
 """What a ring's real section does to K and to the verdict: the ten tests, and other bearings.
 
-python studies/solid_against_plane.py    # about five minutes
+python studies/solid_against_plane.py    # about ten minutes; or one of ten_tests, sections, refinement
 """
 
+import sys
 from itertools import product
+from pathlib import Path
 
 import numpy as np
 
@@ -11,6 +13,7 @@ import ringfem
 from ringfem._verify.bearing_study import TESTS, nu206
 from ringfem._verify.solids import RIBS
 
+HERE = Path(__file__).parent
 RIB_HEIGHT = 0.2
 """Over the roller's diameter, as in the NU206."""
 BEARINGS = {"NU206": (13, 10, 5000), "NU312": (13, 20, 25_000), "NU220": (17, 22, 40_000)}
@@ -76,6 +79,24 @@ def sections():
         print(f"| {seat} | {crack} | {' | '.join(ranges)} |", flush=True)
 
 
+def refinement():
+    print("\n| Case | K_max | With refinement 2 | Largest change along the front |")
+    ribbed = ringfem.load_case(HERE / "nu206_solid.toml")
+    for name, case in {
+        "ribbed": ribbed,
+        "through": nu206(RIBS | {"defect.depth": 1.0}),
+        "corner": ribbed.with_values({"defect.offset": 5, "defect.length": 1.2}),
+        "ball": ringfem.load_case(HERE / "6206.toml"),
+    }.items():
+        one, two = (ringfem.analyze(case.with_values({"mesh.refinement": r})) for r in (1, 2))
+        changes = {
+            key: np.abs(getattr(two.front, key) - getattr(one.front, key)).max() / np.abs(getattr(two.front, key)).max()
+            for key in ("k_max", "k_min", "delta_k_ii", "delta_k_iii")
+        }
+        along = ", ".join(f"{key} {change:.1%}" for key, change in changes.items())
+        print(f"| {name} | {one.k_max:.3f} | {two.k_max / one.k_max - 1:+.2%} | {along} |", flush=True)
+
+
 if __name__ == "__main__":
-    ten_tests()
-    sections()
+    for part in sys.argv[1:] or ("ten_tests", "sections", "refinement"):
+        globals()[part]()
