@@ -1,12 +1,14 @@
 """The whole ring's displacement and stress at one position, for pictures and for ParaView."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ringfem._arrays import Floats
 from ringfem._assessment.result import Result, peak_of
-from ringfem._bearing.model import BearingModel
+from ringfem._bearing.model import BearingModel, LoadedRing
+from ringfem._bearing.seated import Positions
 from ringfem._fem.elasticity import nodal_stress
 from ringfem._fem.threads import single_thread
 from ringfem._mesh.mesh import Mesh
@@ -26,18 +28,22 @@ class Field:
     """In N per mm of thickness, at each node."""
 
 
+def state_at_k_max(model: LoadedRing[Any], result: Result) -> tuple[Positions, Floats]:
+    """That one position, and the forces on the ports."""
+    defect, peak = result.case.defect, peak_of(result.k_i)
+    defect_angle = result.angle[peak] if defect.ring == "inner" else defect.position
+    roller, own = np.radians([[result.roller_angle[peak]], [defect_angle]])
+    closing = defect.faces == "contact"
+    position = model.positions(roller, own, closing)
+    return position, model.seated.solve(position, closing)[0]
+
+
 def field_at_k_max(result: Result) -> Field:
     """A slit is shown as the real notch. The hoop stress includes the residual stress."""
-    case, peak = result.case, peak_of(result.k_i)
-    turning = case.defect.ring == "inner"
-    defect_angle = result.angle[peak] if turning else case.defect.position
-    roller, defect = np.radians([[result.roller_angle[peak]], [defect_angle]])
-    closing = case.defect.faces == "contact"
     with single_thread():
-        model = BearingModel(case, notch=case.defect.shape == "slit")
+        model = BearingModel(result.case, notch=result.case.defect.shape == "slit")
         ring, seated = model.ring, model.seated
-        position = model.positions(roller, defect, closing)
-        forces = seated.solve(position, closing)[0]
+        _, forces = state_at_k_max(model, result)
         loads = ring.body.ports.T @ forces + ring.released(seated.residual_stress)
         displacement = ring.body.solve(loads).reshape(-1, 2)
     stress = nodal_stress(ring.mesh, ring.elasticity, displacement)

@@ -11,6 +11,9 @@ from ringfem._arrays import Floats, Indices, Sparse
 from ringfem._errors import SolveError
 from ringfem._mesh.mesh import Mesh
 
+INNER = np.array([[1, 4, 1], [1, 1, 4]]) / 6
+"""The points of the reference triangle at which stress is sampled."""
+
 
 @dataclass(frozen=True)
 class Elasticity:
@@ -106,18 +109,23 @@ def stiffness(mesh: Mesh, elasticity: Elasticity, triangles: Indices | None = No
 
 
 def nodal_stress(mesh: Mesh, elasticity: Elasticity, displacement: Floats) -> Floats:
-    """Stress tensors at the nodes, indexed [i, j, node], for pictures.
+    """Stress tensors at the nodes, indexed [i, j, node], for pictures."""
+    sampled = elasticity.stress(shapes(mesh, mesh.triangles, points=INNER).gradient(displacement))
+    return (sampled.reshape(4, -1) @ to_nodes(mesh).T).reshape(2, 2, -1)
 
-    Each triangle's stress is extrapolated linearly from three inner points, which keeps it finite
-    at a crack tip, and then averaged with its neighbors'.
+
+def to_nodes(mesh: Mesh) -> Sparse:
+    """From values at the `INNER` points of each triangle in turn to values at the nodes.
+
+    Each triangle's values are extrapolated linearly, which keeps a stress finite at a crack tip,
+    and then averaged with its neighbors'.
     """
-    inner = np.array([[1, 4, 1], [1, 1, 4]]) / 6
-    sampled = elasticity.stress(shapes(mesh, mesh.triangles, points=inner).gradient(displacement))
-    corners = 2 * sampled - sampled.mean(axis=-1, keepdims=True)
-    at_nodes = np.concatenate([corners, (corners + np.roll(corners, -1, axis=-1)) / 2], axis=-1)
-    total = np.zeros((len(mesh.points), 2, 2))
-    np.add.at(total, mesh.triangles, at_nodes.transpose(2, 3, 0, 1))
-    return total.transpose(1, 2, 0) / np.bincount(mesh.triangles.ravel())
+    corners = 2 * np.eye(3) - 1 / 3
+    own = np.vstack([corners, (corners + np.roll(corners, -1, axis=0)) / 2])
+    values = own / np.bincount(mesh.triangles.ravel())[mesh.triangles, None]
+    points = np.arange(3 * len(values)).reshape(-1, 1, 3)
+    where = np.broadcast_arrays(mesh.triangles[..., None], points)
+    return coo_array((values.ravel(), (where[0].ravel(), where[1].ravel()))).tocsr()
 
 
 def nodal_areas(mesh: Mesh) -> Floats:

@@ -84,6 +84,23 @@ class Series:
                 total[active] += waves @ weights
         return cosines, sines
 
+    def responses(self, arcs: Arcs, loaded: Arcs, forces: Floats) -> tuple[Floats, Floats]:
+        """The same under forces on other patches, which are indexed [patch, shape]: for what is
+        even about each force, as u_r is, and for what is odd, as u_θ is. Both are indexed
+        [patch, solved, shape]."""
+        even, odd = np.zeros((2, len(arcs.centers), len(self.orders), forces.shape[1]))
+        for n, counts in _terms(_LAST / max(arcs.widths.min(), loaded.widths.min())):
+            own, other = (np.flatnonzero(a.widths * n[0] < _LAST) for a in (arcs, loaded))
+            weights = (counts / np.where(n == 0, 2 * np.pi, np.pi))[:, None] * self.weights(n)
+            a, b = (
+                weights[..., None] * (waves.T @ forces[other])[:, None]
+                for waves in loaded.waves(n, other)
+            )
+            cos, sin = arcs.waves(n, own)
+            even[own] += np.tensordot(cos, a, 1) + np.tensordot(sin, b, 1)
+            odd[own] += np.tensordot(sin, a, 1) - np.tensordot(cos, b, 1)
+        return even, odd
+
     def compliance(self, one: Arcs, other: Arcs, values: Floats) -> Floats:
         """Between unit forces on patches, from the harmonics' compliances between some pressure
         shapes across the section, indexed [solved, shape, other shape].

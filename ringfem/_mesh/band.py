@@ -12,7 +12,7 @@ from ringfem._arrays import Floats, Indices, Sparse
 from ringfem._mesh.mesh import Mesh, tidy
 from ringfem._mesh.section import inside
 
-_TRIANGLES = np.array([[0, 6, 8, 3, 7, 4], [0, 8, 2, 4, 5, 1]])
+CELL_TRIANGLES = np.array([[0, 6, 8, 3, 7, 4], [0, 8, 2, 4, 5, 1]])
 """Of a cell of three by three nodes, numbered row by row."""
 
 
@@ -103,7 +103,7 @@ def _filled(
         cells = sliding_window_view(grid, (3, 3))[::2, ::2].copy()
         # Diagonals that all lean one way would tilt K along the front.
         cells[::2] = cells[::2, ..., ::-1]
-        triangles.append(cells.reshape(-1, 9)[:, _TRIANGLES].reshape(-1, 6))
+        triangles.append(cells.reshape(-1, 9)[:, CELL_TRIANGLES].reshape(-1, 6))
         middle = len(grid) // 2
         name("front", grid[middle])
         for column, (first, second) in zip((0, -1), band.surfaces, strict=True):

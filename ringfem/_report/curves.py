@@ -10,6 +10,7 @@ from ringfem._arrays import Floats
 from ringfem._assessment.judgement import MARGIN, Judgement
 from ringfem._assessment.result import Result, SlitRoot, SurfaceDefect, peak_of
 from ringfem._bearing.roller_pass import PHASES, passes_per_revolution, stride_of
+from ringfem._report import wording
 from ringfem._report.figures import (
     ASSESSMENT_COLORS,
     BLUE,
@@ -17,6 +18,7 @@ from ringfem._report.figures import (
     GRAY,
     GREEN,
     K_UNIT,
+    ORANGE,
     PURPLE,
     RED,
     label,
@@ -29,13 +31,18 @@ _LIMIT: dict[str, Any] = {"color": "black", "linewidth": 1}
 def k_angle_figure(result: Result) -> Figure:
     """Each mode in a panel of its own, against its own limit."""
     turning, figure = result.revolution is not None, new_figure(FULL_WIDTH, 5.6)
-    x = "Defect's angle from the load line [°]" if turning else "Roller's angle from the defect [°]"
+    roller = wording.element(result.case)
+    x = f"{roller.title()}'s angle from the defect [°]"
+    x = "Defect's angle from the load line [°]" if turning else x
     opening, sliding = figure.subplots(2, 1, sharex=True, height_ratios=(3, 2))
-    title = f"K over a {'revolution' if turning else 'roller pass'}"
+    title = f"K over a {'revolution' if turning else f'{roller} pass'}"
     sampled = turning and stride_of(result.case.bearing) > 1
-    title += ", from a sample of its roller passes" * sampled
+    title += f", from a sample of its {roller} passes" * sampled
+    if result.front is not None:
+        title += f"\nat the point that decides: {wording.front_place(result)}"
     label(opening, "", rf"Opening, $K_\mathrm{{I}}$ [{K_UNIT}]", title)
-    label(sliding, x, rf"Shear, $K_\mathrm{{II}}$ [{K_UNIT}]")
+    shear = r"Shear, $K_\mathrm{II}$" if result.k_iii is None else "Shear"
+    label(sliding, x, f"{shear} [{K_UNIT}]")
 
     k_i, k_ii = (result.k_i, result.k_ii) if result._touching is None else result._touching
     size = max(np.abs(result.k_i).max(), result.delta_k_ii)
@@ -50,6 +57,10 @@ def k_angle_figure(result: Result) -> Figure:
         PURPLE if differs else BLUE,
         r"$K_\mathrm{II}$" + ", faces in contact" * bool(differs),
     )
+    if result.k_center is not None and not np.array_equal(result.k_center, result.k_i):
+        _draw_curve(opening, result, result.k_center, ORANGE, r"$K_\mathrm{I}$, front's center")
+    if result.k_iii is not None:
+        _draw_curve(sliding, result, result.k_iii, GREEN, r"$K_\mathrm{III}$")
     if turning:
         others = "other solved passes" if sampled else "other revolutions"
         opening.plot([], [], color=GRAY, linewidth=0.7, label=others)
@@ -62,7 +73,8 @@ def k_angle_figure(result: Result) -> Figure:
         opening.axhline(result.k_max_threshold, linestyle="--", label="threshold", **line)
     if k_i.max() > 0.6 * toughness:
         opening.axhline(toughness, color=RED, linewidth=1, label="toughness")
-    for limit in (c.limit for c in result.criteria if c.name == "shear"):
+    # Along a front, the threshold is for both shear modes together, and is drawn with that front.
+    for limit in (c.limit for c in result.criteria if c.name == "shear" and result.front is None):
         # It is the range that counts, so the band is centered on the curve.
         middle = (k_ii.max() + k_ii.min()) / 2
         sliding.axhline(middle + limit / 2, linestyle="--", label="threshold of the range", **line)

@@ -14,8 +14,9 @@ from ringfem._bearing.distribution import roller_angles
 from ringfem._bearing.model import defect_geometry
 from ringfem._mesh.ring import outward
 from ringfem._report.figures import BLUE, RED, SKY, new_figure
+from ringfem._report.wording import element
 
-_STEEL: dict[str, Any] = {"facecolor": "0.78", "edgecolor": "black", "linewidth": 0.6}
+STEEL: dict[str, Any] = {"facecolor": "0.78", "edgecolor": "black", "linewidth": 0.6}
 _BACKING: dict[str, Any] = {
     "facecolor": "white",
     "edgecolor": "0.6",
@@ -27,8 +28,11 @@ _BACKING: dict[str, Any] = {
 def case_figure(result: Result) -> Figure:
     case, figure = result.case, new_figure(8.4, 4.5)
     bearing, radius = case.bearing, case.bearing.outside_diameter / 2
-    whole, close = figure.subplots(1, 2)
-    for axes, title in ((whole, "To scale, with the roller loads in N"), (close, "The defect")):
+    # A solid ring's crack is shown in its section, so it needs no close-up here.
+    whole, *close = row = figure.subplots(1, 1 if case._is_solid else 2, squeeze=False)[0]
+    view = "The mid-plane to scale" if case._is_solid else "To scale"
+    titles = f"{view}, with the {element(case)} loads in N", "The defect"
+    for axes, title in zip(row, titles, strict=False):
         _draw_parts(axes, result)
         axes.set(aspect="equal", xlabel="mm")
         axes.set_title(title, loc="left", fontsize=11)
@@ -49,7 +53,8 @@ def case_figure(result: Result) -> Figure:
     geometry = defect_geometry(case)
     x, y = _turned(geometry.along_defect(geometry.wall / 2), case.defect.position)
     reach = 1.2 * geometry.wall
-    close.set(xlim=(x - reach, x + reach), ylim=(y - reach, y + reach))
+    for axes in close:
+        axes.set(xlim=(x - reach, x + reach), ylim=(y - reach, y + reach))
     return figure
 
 
@@ -70,9 +75,9 @@ def _draw_parts(axes: Axes, result: Result) -> None:
         axes.add_patch(
             Circle((0, -shaft_gap), case.shaft.bore / 2, facecolor="white", edgecolor="0.6")
         )
-    axes.add_patch(Annulus((0, 0), bearing.outside_diameter / 2, bearing.wall("outer"), **_STEEL))
+    axes.add_patch(Annulus((0, 0), bearing.outside_diameter / 2, bearing.wall("outer"), **STEEL))
     axes.add_patch(
-        Annulus((0, 0), bearing.inner_raceway_diameter / 2, bearing.wall("inner"), **_STEEL)
+        Annulus((0, 0), bearing.inner_raceway_diameter / 2, bearing.wall("inner"), **STEEL)
     )
     shares = result.roller_loads / max(result.roller_loads.max(), 1e-300)
     for center, share in zip(_roller_centers(result), shares, strict=True):

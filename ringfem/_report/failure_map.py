@@ -57,15 +57,19 @@ def failure_map_figure(
     assessments: Sequence[str] = (),
     track: tuple[ArrayLike, ArrayLike] | None = None,
     side_track: tuple[ArrayLike, ArrayLike] = ((), ()),
+    front: Sequence[MapPlace] = (),
 ) -> Figure:
     """`labels`, `outcomes` and `assessments` go with `points`. `track` is K_max and K_min of a
-    growing crack, and `side_track` that of its surface point."""
+    growing crack, and `side_track` that of its surface point. `front` has the points of a
+    crack's front."""
     x, y = _coordinates([p.k_max for p in points], [p.k_min for p in points])
     path_x, path_y = _coordinates(*(track or ((), ())))
     side_x, side_y = _coordinates(*side_track)
-    all_x = np.concatenate([x, path_x, side_x])
+    front_x, front_y = _coordinates([p.k_max for p in front], [p.k_min for p in front])
+    all_x = np.concatenate([x, path_x, side_x, front_x])
+    all_y = np.concatenate([y, path_y, side_y, front_y])
     right = 1.5 * np.nanmax(all_x, initial=20.0)
-    top = max(1.2 * material.toughness, 1.1 * np.concatenate([y, path_y, side_y]).max(initial=0.0))
+    top = max(1.2 * material.toughness, 1.1 * all_y.max(initial=0.0))
     # A crack that never opens has no R. It gets a place of its own beside the map.
     closed_at = right * (right / _LINEAR_END) ** 0.06 if np.isnan(all_x).any() else None
 
@@ -84,6 +88,9 @@ def failure_map_figure(
             path_x[0], path_y[0], ".", color=BLUE, markersize=10, label="start", clip_on=False
         )
         axes.plot(path_x[-1], path_y[-1], "s", color=BLUE, markersize=5, label="end", clip_on=False)
+    if front_x.size:
+        front_x, name = np.nan_to_num(front_x, nan=closed_at or 0.0), "points of the front"
+        axes.plot(front_x, front_y, ".", color=BLUE, markersize=5, label=name, clip_on=False)
     _draw_points(axes, x, y, outcomes, assessments)
     if material.has_suj2_map:
         _draw_measurements(axes)

@@ -1,14 +1,17 @@
 """The files of `ringfem run --out`."""
 
+from dataclasses import fields
 from pathlib import Path
 
 from ringfem._assessment.accuracy import POOR_RESIDUAL, POOR_SPREAD
 from ringfem._assessment.field import Field, field_at_k_max
 from ringfem._assessment.result import Result
+from ringfem._assessment.solid_field import SolidField, solid_field_at_k_max
 from ringfem._fatigue.failure_map import assess
 from ringfem._input.units import DEGREE, MM, MPA, MPA_SQRT_M
 from ringfem._mesh.write import write_mesh
 from ringfem._output import column_title, to_json, write_csv, write_text
+from ringfem._progress import report
 from ringfem._report import wording
 from ringfem._report.curves import (
     criteria_figure,
@@ -18,28 +21,42 @@ from ringfem._report.curves import (
 )
 from ringfem._report.drawing import case_figure
 from ringfem._report.failure_map import failure_map_figure
+from ringfem._report.front import front_figure, front_places
 from ringfem._report.page import Page, Picture, write_page
+from ringfem._report.section import section_figure
+from ringfem._report.solid_stress import cut_stress_figure, section_stress_figure
+from ringfem._report.solid_vtu import write_solid_vtu
 from ringfem._report.stress_picture import stress_figure
+
+_OF_SOME_CASES = {
+    *("defect_stress.csv", "defect_stress.png"),
+    *("front.csv", "front.png", "section.png", "section_stress.png"),
+}
+_DEFORMED = "at the position of K_max, turned so that the defect is at the bottom. Red is tension."
 
 
 def write_run(result: Result, folder: Path) -> None:
     """Write report.html, result.json, the curves as CSV, the figures, and ring.vtu."""
-    field = field_at_k_max(result)
+    field = solid_field_at_k_max(result) if result.case._is_solid else field_at_k_max(result)
     page, tables = _page(result, field), _tables(result)
     write_page(page, folder)
-    if "defect_stress" not in tables:
-        # Those of an earlier case would pass for this one's.
-        for suffix in (".csv", ".png"):
-            (folder / f"defect_stress{suffix}").unlink(missing_ok=True)
+    # Those of an earlier case would pass for this one's.
+    own = {*(f"{name}.png" for name in page.pictures), *(f"{name}.csv" for name in tables)}
+    for name in _OF_SOME_CASES - own:
+        (folder / name).unlink(missing_ok=True)
     for name, columns in tables.items():
         header = [column_title(*key) for key in columns]
         write_csv(folder / f"{name}.csv", header, zip(*columns.values(), strict=True))
-    names = ("displacement", "hoop_stress", "radial_stress", "shear_stress", "seat_force")
-    write_mesh(field.mesh, folder / "ring.vtu", {name: getattr(field, name) for name in names})
+    report("Writing ring.vtu")
+    if isinstance(field, SolidField):
+        write_solid_vtu(field, folder / "ring.vtu")
+    else:
+        names = ("displacement", "hoop_stress", "radial_stress", "shear_stress", "seat_force")
+        write_mesh(field.mesh, folder / "ring.vtu", {name: getattr(field, name) for name in names})
     write_text(folder / "result.json", to_json(result))
 
 
-def _page(result: Result, field: Field) -> Page:
+def _page(result: Result, field: Field | SolidField) -> Page:
     checks = (
         ("Spread of K between the integration domains", result.domain_spread, POOR_SPREAD),
         ("K against the J-integral", result.j_mismatch, POOR_SPREAD),
@@ -62,7 +79,10 @@ def _page(result: Result, field: Field) -> Page:
         numbers=[
             *wording.key_rows(result),
             *wording.detail_rows(result),
-            ("Unknowns of the mesh", f"{result.unknowns:,}"),
+            (
+                f"Unknowns of the {'section' if result.case._is_solid else 'mesh'}",
+                f"{result.unknowns:,}",
+            ),
         ],
         tables={
             wording.CRITERIA: wording.criteria_rows(result.criteria),
@@ -71,31 +91,37 @@ def _page(result: Result, field: Field) -> Page:
     )
 
 
-def _pictures(result: Result, field: Field) -> dict[str, Picture]:
-    case = result.case
+def _pictures(result: Result, field: Field | SolidField) -> dict[str, Picture]:
+    case, roller, front = result.case, wording.element(result.case), front_places(result)
     point = assess(result.k_max, result.k_min_nominal, case.material)
     pictures = {
         "case": (
             case_figure(result),
-            f"A {wording.describe_defect(case)}. The roller loads are those with a roller on the "
-            "defect.",
+            f"A {wording.describe_defect(case)}. The {roller} loads are those with a {roller} on "
+            "the defect.",
         ),
         "criteria": (criteria_figure(result._judgement), wording.CRITERIA_CAPTION),
         "k_angle": (
             k_angle_figure(result),
-            "K_I opens the crack and K_II shears it. Each is drawn against its own threshold.",
+            "K_I opens the crack. K_II shears it square to its front, and K_III along it."
+            if front
+            else "K_I opens the crack and K_II shears it. Each is drawn against its own threshold.",
         ),
         "failure_map": (
-            failure_map_figure(case.material, [point], assessments=[result.assessment]),
+            failure_map_figure(
+                case.material, [point], assessments=[result.assessment], front=front
+            ),
             f"Verdict: {result.verdict}. {wording.verdict_sentence(result)} The map knows only "
-            "mode I; the point has the color of the whole assessment.",
-        ),
-        "hoop_stress": (
-            stress_figure(field, case.defect.depth),
-            "The deformed ring at the position of K_max, turned so that the defect is at the "
-            "bottom. Red is tension.",
+            f"mode I; the {'diamond is the point that decides, and' if front else 'point'} has the "
+            "color of the whole assessment.",
         ),
     }
+    if isinstance(field, SolidField):
+        pictures |= _solid_pictures(result, field)
+        first = ("case", "section", "criteria", "front")
+        return {name: pictures[name] for name in first} | pictures
+    figure = stress_figure(field, case.defect.depth)
+    pictures["hoop_stress"] = figure, f"The deformed ring {_DEFORMED}"
     if result.surface_defect is not None:
         figure = surface_stress_figure(result.surface_defect, case.defect.depth)
         pictures["defect_stress"] = (
@@ -108,6 +134,28 @@ def _pictures(result: Result, field: Field) -> dict[str, Picture]:
     return pictures
 
 
+def _solid_pictures(result: Result, field: SolidField) -> dict[str, Picture]:
+    cut, z = cut_stress_figure(field)
+    return {
+        "section": (
+            section_figure(result, field.ring),
+            f"The point that decides: {wording.front_place(result)}.",
+        ),
+        "front": (
+            front_figure(result, field.ring.gauge),
+            "The extremes at each point of the front. K is read from "
+            f"{wording.inset(result.case)}. The two shear modes together are "
+            "√(ΔK_II² + ΔK_III² / (1 − ν)).",
+        ),
+        "section_stress": (
+            section_stress_figure(field),
+            "The section through the crack at the position of K_max, with the front in black. "
+            "Red is tension.",
+        ),
+        "hoop_stress": (cut, f"The deformed solid ring, cut at z = {z:z.2f} mm, {_DEFORMED}"),
+    }
+
+
 def _tables(result: Result) -> dict[str, dict[tuple[str, str], list[float]]]:
     """Each table's columns by name and unit. Those that this case does not have are left out."""
     k_angle = [(result, "angle", DEGREE), (result, "k_i", MPA_SQRT_M), (result, "k_ii", MPA_SQRT_M)]
@@ -118,6 +166,10 @@ def _tables(result: Result) -> dict[str, dict[tuple[str, str], list[float]]]:
         tables["k_angle"] += [(surface, name, MPA_SQRT_M) for name in ("k_deepest", "k_surface")]
         stresses = [(surface, f"hoop_stress_at_k_{extreme}", MPA) for extreme in ("max", "min")]
         tables["defect_stress"] = [(surface, "depth", MM), *stresses]
+    if (front := result.front) is not None:
+        tables["k_angle"] += [(result, name, MPA_SQRT_M) for name in ("k_iii", "k_center")]
+        units = {"z": MM, "depth": MM, "utilization": ""}
+        tables["front"] = [(front, f.name, units.get(f.name, MPA_SQRT_M)) for f in fields(front)]
     if (slit := result.slit) is not None:
         along = [(slit, f"stress_{name}", MPA) for name in ("max", "min", "range")]
         tables["defect_stress"] = [(slit, "angle", DEGREE), *along, (slit, "stress_ratio", "")]

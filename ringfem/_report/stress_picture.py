@@ -12,6 +12,7 @@ from ringfem._arrays import Floats, Mask
 from ringfem._assessment.field import Field
 from ringfem._fem.condensation import rigid_modes
 from ringfem._fem.elasticity import nodal_areas
+from ringfem._mesh.mesh import Mesh
 from ringfem._mesh.subdivision import QUARTERS
 from ringfem._report.figures import new_figure
 
@@ -60,19 +61,24 @@ def _draw(
     factor = max(float(f"{visible / largest:.1g}"), 1.0) if largest > 1e-9 * visible else 1.0
     moved = mesh.points + factor * displacement
 
-    limit = _color_limit(field.hoop_stress[shown], areas[shown])
+    draw_hoop_stress(axes, mesh, moved, field.hoop_stress, areas * shown)
+    axes.set(aspect="equal", xlabel="x [mm]", ylabel="y [mm]")
+    axes.set_title(f"{title}, deformation × {factor:g}", loc="left", fontsize=11)
+    return moved
+
+
+def draw_hoop_stress(axes: Axes, mesh: Mesh, moved: Floats, stress: Floats, areas: Floats) -> None:
+    """With the nodes at `moved`. Those with no area do not count toward the color scale."""
+    limit = _color_limit(stress, areas)
     triangles = Triangulation(moved[:, 0], moved[:, 1], mesh.triangles[:, QUARTERS].reshape(-1, 3))
     picture = axes.tripcolor(
-        triangles, field.hoop_stress, shading="gouraud", cmap="RdBu_r", vmin=-limit, vmax=limit
+        triangles, stress, shading="gouraud", cmap="RdBu_r", vmin=-limit, vmax=limit
     )
     outline = moved[mesh.boundary()[:, [0, 2, 1]]]
     outline = np.concatenate([outline, np.full((len(outline), 1, 2), np.nan)], axis=1)
     axes.plot(*outline.reshape(-1, 2).T, color="black", linewidth=0.6)
-    axes.set(aspect="equal", xlabel="x [mm]", ylabel="y [mm]")
-    axes.set_title(f"{title}, deformation × {factor:g}", loc="left", fontsize=11)
     bar = axes.figure.colorbar(picture, ax=axes, location="bottom", extend="both", shrink=0.85)
     bar.set_label("Hoop stress [MPa]")
-    return moved
 
 
 def _color_limit(stress: Floats, areas: Floats) -> float:

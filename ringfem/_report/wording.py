@@ -1,10 +1,16 @@
 """A result in words, the same on the console and in the report."""
 
+import math
 from collections.abc import Sequence
+
+import numpy as np
 
 from ringfem._assessment.cautions import unstated
 from ringfem._assessment.judgement import Criterion
 from ringfem._assessment.result import Result
+from ringfem._bearing.front_gauge import INSET
+from ringfem._bearing.hertz import PointContact
+from ringfem._bearing.model import SolidModel
 from ringfem._case.case import Case
 from ringfem._life.life import Life
 
@@ -23,6 +29,11 @@ def number(value: float | None, unit: str = "") -> str:
     digits = f"{value:.2f}" if value == 0 or 0.1 <= abs(value) < 100 else f"{value:.3g}"
     digits = f"{value:.0f}" if 100 <= abs(value) < 1e6 else digits
     return f"{digits} {unit}".strip()
+
+
+def element(case: Case) -> str:
+    """What rolls."""
+    return "ball" if case.bearing.type == "ball" else "roller"
 
 
 def verdict_sentence(result: Result) -> str:
@@ -49,10 +60,13 @@ def describe_defect(case: Case) -> str:
         "slit": f"slit {defect.width or 0:g} mm wide",
         "semi-elliptical": f"semi-elliptical defect {defect.surface_length:g} mm long",
     }[defect.shape]
+    kind = kind.replace("defect", "crack") if case._is_solid else kind
     share = defect.depth / case.bearing.wall(defect.ring)
     parts = [
         f"{kind}, {defect.depth:g} mm deep ({100 * share:.3g} % of the {defect.ring} ring's wall)"
     ]
+    if defect.offset:
+        parts.append(f"centered at z = {defect.offset:g} mm")
     if defect.position:
         parts.append(f"{defect.position:g}° from the load line")
     if defect.inclination:
@@ -60,10 +74,36 @@ def describe_defect(case: Case) -> str:
     return ", ".join(parts)
 
 
+def front_place(result: Result) -> str:
+    """Where the deciding point of a solid ring's crack is. z runs along the axis from the raceway's
+    center."""
+    front, point, defect = result.front, result.front_point, result.case.defect
+    assert front is not None
+    assert point is not None
+    z, depth = front.z[point], front.depth[point]
+    digits = max(1 - math.floor(math.log10(defect.depth)), 2)
+    side = "below" if round(depth, digits) >= 0 else "above"
+    place = f"z = {z:z.{digits}f} mm, {abs(depth):.{digits}f} mm {side} the raceway"
+    if point in (0, len(front.z) - 1):
+        return f"an end of the front, {place}"
+    if abs(z - defect.offset) < 1e-9 * defect.depth:
+        return f"the front's {'center' if defect.shape == 'through' else 'deepest point'}, {place}"
+    return place
+
+
+def inset(case: Case) -> str:
+    """How far from the surface the first point of a front is."""
+    defect = case.defect
+    size, name = defect.depth, "depth"
+    if defect.shape != "through":
+        size, name = min(size, defect.surface_length / 2), "smaller half-axis"
+    return f"{INSET * size:.2g} mm inside the surface ({INSET:g} of the crack's {name})"
+
+
 def key_rows(result: Result) -> list[Row]:
     """The numbers that decide."""
     case = result.case
-    what = "defect" if case.defect.ring == "inner" else "roller"
+    what = "defect" if case.defect.ring == "inner" else element(case)
     where = f", {what} at {result.angle_at_k_max:z.2f}°" if result.delta_k else ""
     rows = [("K_max", number(result.k_max, K) + where), ("K_min", number(result.k_min, K))]
     if case.defect.faces == "contact":
@@ -74,12 +114,14 @@ def key_rows(result: Result) -> list[Row]:
         ("ΔK", number(result.delta_k, K)),
         ("R", number(result.stress_ratio)),
         ("ΔK_II", number(result.delta_k_ii, K)),
-        *_shear_with_contact(result),
+        *(_shear_with_contact(result) if result.front is None else _tearing(result)),
         ("Threshold K_max,th", number(result.k_max_threshold, K)),
         ("Utilization in mode I", number(result.utilization)),
-        ("Largest roller load", number(result.roller_loads.max(), "N")),
+        (f"Largest {element(case)} load", number(result.roller_loads.max(), "N")),
         ("Hertz pressure", number(result.hertz_pressure, "MPa")),
     ]
+    if case.bearing.type == "ball" and result.contact_half_width:
+        rows.append(("Contact ellipse", _ellipse(result)))
     if abs(result.kink_angle or 0) >= 0.5:
         kink = f"{result.kink_angle:.1f}°, with K = {number(result.k_equivalent, K)} along it"
         rows.append(("Kink angle", kink))
@@ -93,7 +135,25 @@ def key_rows(result: Result) -> list[Row]:
     if (slit := result.slit) is not None and slit.initiation_angle is not None:
         peak = number(slit.stress_range.max(), "MPa")
         rows.append(("Root stress range", f"{peak}, {slit.initiation_angle:g}° from the bottom"))
+    if result.k_center is not None:
+        center = f"{number(result.k_center.min())} to {number(result.k_center.max(), K)}"
+        rows.insert(0, ("Deciding point", front_place(result)))
+        rows += [("K_I at the front's center", center), ("K is read from", inset(case))]
     return rows + unstated_rows(case)
+
+
+def _tearing(result: Result) -> list[Row]:
+    assert result.k_iii is not None
+    name = "Shear range, worst point"
+    worst = [(name, number(c.value, K)) for c in result.criteria if c.name == "shear"]
+    return [("ΔK_III", number(float(np.ptp(result.k_iii)), K)), *worst]
+
+
+def _ellipse(result: Result) -> str:
+    contact = SolidModel(result.case).seated.hertz
+    assert isinstance(contact, PointContact)
+    width = 2 * result.contact_half_width
+    return f"{number(contact.aspect * width, 'mm')} across the groove, {number(width, 'mm')} along"
 
 
 def _shear_with_contact(result: Result) -> list[Row]:
@@ -133,24 +193,29 @@ def detail_rows(result: Result) -> list[Row]:
 
 
 def assumptions(case: Case) -> list[str]:
-    defect, housing = case.defect, case.housing
+    defect, housing, roller = case.defect, case.housing, element(case)
     found = [
-        "The ring is linear elastic and in plane strain, as thick as the rollers are long. "
+        "The ring is a linear elastic solid of its real section, without chamfers or undercuts. "
+        "Misalignment and axial load are left out."
+        if case._is_solid
+        else "The ring is linear elastic and in plane strain, as thick as the rollers are long. "
         "Ribs, misalignment and axial load are left out.",
         "All contact is frictionless, and no lubricant is trapped in the crack.",
-        "The roller loads follow the ring's deformation."
+        f"The {roller} loads follow the ring's deformation."
         if case.load.distribution == "flexible-ring"
-        else "The roller loads are those between rigid rings.",
-        f"The rollers are {case.load.roller} where they touch the ring.",
+        else f"The {roller} loads are those between rigid rings.",
+        f"The {roller}s are {case.load.roller} where they touch the ring.",
     ]
     if defect.ring == "inner":
         found.append("The shaft is elastic. The ring turns under a load that stands still.")
     elif housing is not None:
         kind = "elastic, and held on its outside" if housing.outside_diameter else "rigid"
         found.append(f"The housing is {kind}. The ring does not creep around in it.")
-    if defect.shape == "through":
+    if case._is_solid:
+        found += _solid_assumptions(case)
+    elif defect.shape == "through":
         found.append("A through crack runs across the whole raceway, not through the wall.")
-    if defect.shape == "semi-elliptical":
+    elif defect.shape == "semi-elliptical":
         found.append(f"K follows from the stress of the whole ring by the {defect.method} method.")
     if defect.shape == "slit":
         found.append("The verdict is that of a crack as deep as the slit.")
@@ -167,4 +232,21 @@ def assumptions(case: Case) -> list[str]:
         )
         if defect.ring == "inner":
             found.append("It was checked on outer rings; no inner ring of SUJ2 was tested.")
+    return found
+
+
+def _solid_assumptions(case: Case) -> list[str]:
+    found = [
+        "A ball presses with Hertz's ellipse, also over the crack's mouth."
+        if case.bearing.type == "ball"
+        else "A roller presses evenly along its length: it has no crown and no edge pressure.",
+        f"K is not defined where the front meets a surface, so it is read from {inset(case)}.",
+        "Each criterion is judged at the point of the front where it is worst. The range of shear "
+        "is √(ΔK_II² + ΔK_III² / (1 − ν)), with the faces in contact.",
+    ]
+    if case.defect.shape == "through":
+        found.append(
+            "A through crack runs across the whole section, any ribs or shoulders included, but "
+            "not through the wall."
+        )
     return found

@@ -1,0 +1,82 @@
+"""The hoop stress of a solid ring: in the crack's own section, and on a cut square to the axis."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.tri import LinearTriInterpolator, Triangulation
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ringfem._arrays import Floats
+from ringfem._assessment.field import Field
+from ringfem._assessment.solid_field import HOOP_STRESS, STRESSES, SolidField
+from ringfem._fem.elasticity import nodal_areas
+from ringfem._mesh.band import CELL_TRIANGLES
+from ringfem._mesh.mesh import tidy
+from ringfem._mesh.ring import outward
+from ringfem._mesh.subdivision import QUARTERS
+from ringfem._report.figures import FULL_WIDTH, new_figure
+from ringfem._report.section import frame_section
+from ringfem._report.stress_picture import draw_hoop_stress, stress_figure
+
+_ROWS = 24
+"""Of a cut's nodes, on each side of the front."""
+
+
+def section_stress_figure(field: SolidField) -> Figure:
+    mesh, section = field.mesh, field.ring.section
+    height = min(7.5 * (section.wall + section.rib_height) / section.width, 4.5)
+    figure = new_figure(FULL_WIDTH, height + 1.9)
+    axes = figure.add_subplot()
+    stress = field.stress[0, :, HOOP_STRESS]
+    draw_hoop_stress(axes, mesh, mesh.points, stress, np.abs(nodal_areas(mesh)))
+    axes.plot(*mesh.points[mesh.groups["front"][:, [0, 2, 1]]].T, color="black", linewidth=0.8)
+    frame_section(axes, r"At $K_\mathrm{max}$, in the plane of the crack")
+    return figure
+
+
+def cut_stress_figure(field: SolidField) -> tuple[Figure, float]:
+    """Through the front's point that is nearest to the defect's center plane, and that one's z."""
+    gauge = field.ring.gauge
+    z, tip = gauge.points[gauge.center].tolist()
+    # A corner crack's center plane is the face of a rib.
+    z -= math.copysign(min(abs(z), 1e-3 * gauge.front.size), z)
+    cut = cut_at(field, z, tip)
+    return stress_figure(cut, cut.geometry.depth), z
+
+
+def cut_at(field: SolidField, z: float, tip: float) -> Field:
+    """The plane at this z, in which the crack reaches from the surface to the depth `tip`."""
+    ring, angles, mesh = field.ring.geometry, field.angles, field.mesh
+    triangles = Triangulation(*mesh.points.T, mesh.triangles[:, QUARTERS].reshape(-1, 3))
+    section = field.ring.section
+    probes = np.linspace(-section.rib_height, section.wall, 4001)[1:-1]
+    top, *_, bottom = probes[triangles.get_trifinder()(np.full_like(probes, z), probes) >= 0]
+    top = min(top, tip - 1e-3 * ring.depth)
+    graded = np.sinh(3 * np.linspace(0, 1, _ROWS + 1)) / np.sinh(3)
+    depths = np.append(tip + (top - tip) * graded[:0:-1], tip + (bottom - tip) * graded)
+
+    def along(values: Floats) -> Floats:
+        """From [angle, node] to the cut's nodes."""
+        line = np.full_like(depths, z), depths
+        return np.ravel([LinearTriInterpolator(triangles, own)(*line).data for own in values])
+
+    # Ahead of the tip, the last angle is joined to the first.
+    grid = np.arange(len(angles) * len(depths)).reshape(len(angles), -1)
+    grid[-1, _ROWS:] = grid[0, _ROWS:]
+    cells = sliding_window_view(grid, (3, 3))[::2, ::2].reshape(-1, 9)
+    used, angle = np.unique(grid), np.repeat(angles, len(depths))
+    radial, hoop = outward(angle), outward(angle + np.pi / 2)
+    points = np.tile(ring.raceway_radius + ring.side * depths, len(angles))[:, None] * radial
+    u_r, u_theta = (along(field.displacement[..., k])[:, None] for k in (1, 2))
+    names = ("hoop_stress", "radial_stress", "shear_stress")
+    return Field(
+        geometry=replace(
+            ring, raceway_radius=ring.raceway_radius + ring.side * top, depth=tip - top
+        ),
+        mesh=tidy(points, cells[:, CELL_TRIANGLES].reshape(-1, 6), {}),
+        displacement=(u_r * radial + u_theta * hoop)[used],
+        **{name: along(field.stress[..., STRESSES.index(name)])[used] for name in names},
+        seat_force=np.zeros(len(used)),
+    )
