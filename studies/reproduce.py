@@ -1,6 +1,7 @@
 """Reproduce the bearing study of Watanuki (2021): python studies/reproduce.py [FOLDER]"""
 
 import csv
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -161,6 +162,13 @@ def slit_stress() -> Figure:
     return figure
 
 
+def solid_ring(out: Path) -> None:
+    """The study's NU206 with its ribs. The manual shows two figures of its report."""
+    command("run", HERE / "nu206_solid.toml", "--out", out / "solid")
+    for name in ("section", "front"):
+        shutil.copyfile(out / "solid" / f"{name}.png", out / f"solid-{name}.png")
+
+
 def main(out: Path) -> None:
     out.mkdir(parents=True, exist_ok=True)
     table_3_2(out)
@@ -170,6 +178,7 @@ def main(out: Path) -> None:
     closure = HERE / "data" / "suj2_closure.csv"
     command("fit", "threshold", closure, "--toughness", 15, "--out", out / "threshold")
     command("map", out / "map_points.csv", "--out", out / "map")
+    solid_ring(out)
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import ringfem
 
 ROOT = Path(__file__).parents[1]
 NU206 = ROOT / "studies" / "nu206.toml"
+NU206_SOLID, BALL_6206 = ROOT / "studies" / "nu206_solid.toml", ROOT / "studies" / "6206.toml"
 
 
 def case(**values):
@@ -23,6 +24,21 @@ def gearbox(**values):
     """An NJ2326 with a 2 mm crack in its inner ring."""
     settings = {key.replace("__", "."): value for key, value in values.items()}
     return ringfem.load_case(ROOT / "studies" / "gearbox.toml", settings)
+
+
+def _coarse(file, values):
+    settings = {key.replace("__", "."): value for key, value in values.items()}
+    return ringfem.load_case(file, {"mesh.refinement": 0.5} | settings)
+
+
+def solid(**values):
+    """The ribbed NU206 with a semi-elliptical crack, on a coarse mesh."""
+    return _coarse(NU206_SOLID, values)
+
+
+def ball(**values):
+    """A 6206 with a crack in its outer groove, on a coarse mesh."""
+    return _coarse(BALL_6206, values)
 
 
 def solve(**values):

@@ -7,6 +7,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ringfem._arrays import Floats, Indices
 from ringfem._assessment.field import state_at_k_max
@@ -21,6 +22,7 @@ from ringfem._fem.series import Arcs
 from ringfem._fem.threads import single_thread
 from ringfem._mesh.mesh import Mesh, mirrored
 from ringfem._mesh.ring import wrapped
+from ringfem._mesh.section import Front
 from ringfem._progress import counted
 
 STRESSES = (
@@ -37,6 +39,9 @@ _LONGEST, _GROWTH = math.radians(6), 0.3
 """The steps around the ring, and their growth with distance from the crack and the loads."""
 _WINDOW = 0.25
 """A value is the mean over this share of its step, which ends the series."""
+_CLEAR = 0.005
+"""On the front itself the mesh's stress is noise of either sign. It is given that from this far
+ahead, over the crack's size."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +87,9 @@ def solid_field(
         depth = ring.section.distance(section.fine.points, ("raceway", "land"))
         values[..., 3 + HOOP_STRESS] += residual_stress(depth)
     mesh = section.fine
+    if section.front is not None:
+        on_front = mesh.nodes("front")
+        values[:, on_front, 3:] = values[:, _ahead(mesh, section.front, on_front), 3:]
     if section.half:
         mesh, source = whole(mesh)
         values = values[:, source]
@@ -95,6 +103,13 @@ def whole(half: Mesh) -> tuple[Mesh, Indices]:
     points[half.nodes("symmetry"), 0] = 0.0
     source = np.append(np.arange(len(points)), np.flatnonzero(points[:, 0]))
     return mirrored(Mesh(points, half.triangles, half.groups)), source
+
+
+def _ahead(mesh: Mesh, front: Front, nodes: Indices) -> Indices:
+    """For each node of the front, the nearest that lies clear of it, outside the crack."""
+    steepness = np.linalg.norm(front.slope(mesh.points), axis=1)
+    clear = np.flatnonzero(-front.level(mesh.points) > _CLEAR * front.size * steepness)
+    return clear[KDTree(mesh.points[clear]).query(mesh.points[nodes])[1]]
 
 
 def _shares(ring: SolidRing, forces: Floats, arcs: Arcs) -> tuple[Floats, Floats]:

@@ -39,13 +39,15 @@ def k_angle_figure(result: Result) -> Figure:
     sampled = turning and stride_of(result.case.bearing) > 1
     title += f", from a sample of its {roller} passes" * sampled
     if result.front is not None:
-        title += f"\nat the point that decides: {wording.front_place(result)}"
+        title += f", at the point that decides:\n{wording.front_place(result)}"
     label(opening, "", rf"Opening, $K_\mathrm{{I}}$ [{K_UNIT}]", title)
     shear = r"Shear, $K_\mathrm{II}$" if result.k_iii is None else "Shear"
     label(sliding, x, f"{shear} [{K_UNIT}]")
 
     k_i, k_ii = (result.k_i, result.k_ii) if result._touching is None else result._touching
     size = max(np.abs(result.k_i).max(), result.delta_k_ii)
+    if result.k_center is not None and not np.array_equal(result.k_center, result.k_i):
+        _draw_curve(opening, result, result.k_center, ORANGE, r"$K_\mathrm{I}$, front's center")
     _draw_curve(opening, result, result.k_i, BLUE, r"$K_\mathrm{I}$")
     if k_i.max() > max(result.k_max, 0) + 0.01 * size:
         _draw_curve(opening, result, k_i, PURPLE, r"$K_\mathrm{I}$, faces in contact")
@@ -57,8 +59,6 @@ def k_angle_figure(result: Result) -> Figure:
         PURPLE if differs else BLUE,
         r"$K_\mathrm{II}$" + ", faces in contact" * bool(differs),
     )
-    if result.k_center is not None and not np.array_equal(result.k_center, result.k_i):
-        _draw_curve(opening, result, result.k_center, ORANGE, r"$K_\mathrm{I}$, front's center")
     if result.k_iii is not None:
         _draw_curve(sliding, result, result.k_iii, GREEN, r"$K_\mathrm{III}$")
     if turning:

@@ -41,7 +41,8 @@ def front_figure(result: Result, gauge: FrontGauge) -> Figure:
     highest, lowest, shear = figure.subplots(3, 1, sharex=True, height_ratios=(3, 2, 3))
     label(highest, "", rf"$K_\mathrm{{max}}$ [{K_UNIT}]", "K along the crack's front")
     label(lowest, "", rf"$K_\mathrm{{min}}$ [{K_UNIT}]")
-    where = "z, along the axis" if gauge.front.is_straight else "Along the front, toward positive z"
+    where = "Distance along the front from the crack's center plane"
+    where = "z, along the axis" if gauge.front.is_straight else where
     label(shear, f"{where} [mm]", f"Range of shear [{K_UNIT}]")
 
     def draw(axes: Axes, k: Floats, style: str, color: str, name: str) -> None:

@@ -85,7 +85,8 @@ def write_page(page: Page, folder: Path) -> None:
 
 def _with_subscripts(text: str) -> Markup:
     # The text is escaped first, and only fixed tags are added.
-    marked = re.sub(r"K_(max,th|max|min|eff|IC|III|II|I)\b", r"K<sub>\1</sub>", str(escape(text)))
+    symbol = re.compile(r"K_(max,th|max|min|eff|IC|III|II|I)(?:\b|(?=²))")
+    marked = symbol.sub(r"K<sub>\1</sub>", str(escape(text)))
     return Markup(re.sub(r"`([^`]+)`", r"<code>\1</code>", marked))
 
 

@@ -36,6 +36,7 @@ def section_figure(result: Result, ring: SolidRing) -> Figure:
         _draw(axes, result, ring, crack)
         axes.plot(*ring.gauge.points.T, ".", color="black", markersize=3, label="where K is read")
         frame_section(axes, "The crack")
+        axes.locator_params(axis="x", nbins=5)
         (z, depth), reach = (low + high) / 2, 0.7 * (high - low).max()
         half = reach * (section.wall + 2 * radius + 2 * margin) / (2 * side)
         half = max(half, 0.7 * (high - low)[1])
@@ -46,7 +47,7 @@ def section_figure(result: Result, ring: SolidRing) -> Figure:
 
 
 def frame_section(axes: Axes, title: str) -> None:
-    axes.set(aspect="equal", xlabel="z, along the axis [mm]", ylabel="Depth below the raceway [mm]")
+    axes.set(aspect="equal", xlabel="z, along the axis [mm]", ylabel="Depth [mm]")
     axes.yaxis.set_inverted(True)
     axes.set_title(title, loc="left", fontsize=11)
 

@@ -54,12 +54,16 @@ def cut_at(field: SolidField, z: float, tip: float) -> Field:
     probes = np.linspace(-section.rib_height, section.wall, 4001)[1:-1]
     top, *_, bottom = probes[triangles.get_trifinder()(np.full_like(probes, z), probes) >= 0]
     top = min(top, tip - 1e-3 * ring.depth)
-    graded = np.sinh(3 * np.linspace(0, 1, _ROWS + 1)) / np.sinh(3)
-    depths = np.append(tip + (top - tip) * graded[:0:-1], tip + (bottom - tip) * graded)
+    scale = field.ring.gauge.front.size / 10
+    ends = np.arcsinh((np.array([top, bottom]) - tip) / scale)
+    behind, ahead = tip + scale * np.sinh(np.linspace(0, ends, _ROWS + 1).T)
+    depths = np.append(behind[:0:-1], ahead)
+    # The tip has no stress of its own, so it is given that of a point just ahead.
+    stressed = np.where(depths == tip, ahead[:2].mean(), depths)
 
-    def along(values: Floats) -> Floats:
+    def along(values: Floats, at: Floats = depths) -> Floats:
         """From [angle, node] to the cut's nodes."""
-        line = np.full_like(depths, z), depths
+        line = np.full_like(at, z), at
         return np.ravel([LinearTriInterpolator(triangles, own)(*line).data for own in values])
 
     # Ahead of the tip, the last angle is joined to the first.
@@ -70,13 +74,16 @@ def cut_at(field: SolidField, z: float, tip: float) -> Field:
     radial, hoop = outward(angle), outward(angle + np.pi / 2)
     points = np.tile(ring.raceway_radius + ring.side * depths, len(angles))[:, None] * radial
     u_r, u_theta = (along(field.displacement[..., k])[:, None] for k in (1, 2))
-    names = ("hoop_stress", "radial_stress", "shear_stress")
+    stresses = {
+        name: along(field.stress[..., STRESSES.index(name)], stressed)[used]
+        for name in ("hoop_stress", "radial_stress", "shear_stress")
+    }
     return Field(
         geometry=replace(
             ring, raceway_radius=ring.raceway_radius + ring.side * top, depth=tip - top
         ),
         mesh=tidy(points, cells[:, CELL_TRIANGLES].reshape(-1, 6), {}),
         displacement=(u_r * radial + u_theta * hoop)[used],
-        **{name: along(field.stress[..., STRESSES.index(name)])[used] for name in names},
         seat_force=np.zeros(len(used)),
+        **stresses,
     )

@@ -83,7 +83,8 @@ def front_place(result: Result) -> str:
     z, depth = front.z[point], front.depth[point]
     digits = max(1 - math.floor(math.log10(defect.depth)), 2)
     side = "below" if round(depth, digits) >= 0 else "above"
-    place = f"z = {z:z.{digits}f} mm, {abs(depth):.{digits}f} mm {side} the raceway"
+    level = "groove's bottom" if result.case.bearing.type == "ball" else "raceway"
+    place = f"z = {z:z.{digits}f} mm, {abs(depth):.{digits}f} mm {side} the {level}"
     if point in (0, len(front.z) - 1):
         return f"an end of the front, {place}"
     if abs(z - defect.offset) < 1e-9 * defect.depth:
@@ -135,6 +136,8 @@ def key_rows(result: Result) -> list[Row]:
     if (slit := result.slit) is not None and slit.initiation_angle is not None:
         peak = number(slit.stress_range.max(), "MPa")
         rows.append(("Root stress range", f"{peak}, {slit.initiation_angle:g}° from the bottom"))
+    if result.front is not None and result.front.k_max.max() > result.k_max + 0.01:
+        rows.append(("Greatest K_max on the front", number(result.front.k_max.max(), K)))
     if result.k_center is not None:
         center = f"{number(result.k_center.min())} to {number(result.k_center.max(), K)}"
         rows.insert(0, ("Deciding point", front_place(result)))
