@@ -8,6 +8,7 @@ from ringfem._life.life import Life
 from ringfem._report.curves import criteria_figure
 from ringfem._report.failure_map import failure_map_figure
 from ringfem._report.figures import ASSESSMENT_COLORS, BLUE, FULL_WIDTH, GRAY, new_axes
+from ringfem._report.wording import element
 
 _ENDS = {"arrest": "o", "fracture": "X", "final_depth": "s"}
 
@@ -17,7 +18,8 @@ def depth_figure(life: Life) -> Figure:
     if not life.cycles:
         return criteria_figure(life._judgement, "No growth to draw. How much of each limit is used")
     time = life.passes * (life.hours or life.cycles) / life.cycles
-    x = f"Hours at {life.case.load.speed:g} rpm" if life.hours else "Roller passes"
+    passes = f"{element(life.case).title()} passes"
+    x = f"Hours at {life.case.load.speed:g} rpm" if life.hours else passes
     figure, axes = new_axes(x, "Depth [mm]", "Crack growth", FULL_WIDTH)
     wall = life.case.bearing.wall(life.case.defect.ring)
     axes.plot(time, life.depth, color=BLUE, label="depth")

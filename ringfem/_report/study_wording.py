@@ -16,14 +16,14 @@ from ringfem._design.limit import Limit
 from ringfem._design.sweep.run import Sweep
 from ringfem._life.life import Life
 from ringfem._output import column_title
-from ringfem._report.wording import K, Row, number, unstated_rows
+from ringfem._report.wording import K, Row, element, number, unstated_rows
 
 
 def life_rows(life: Life) -> list[Row]:
     rows = []
     if life.cycles:
         rows += [
-            ("Roller passes", f"{life.cycles:.3g}"),
+            (f"{element(life.case).title()} passes", f"{life.cycles:.3g}"),
             ("Revolutions", f"{life.revolutions:.3g}"),
         ]
         speed = life.case.load.speed
@@ -45,7 +45,8 @@ def outcome_sentence(life: Life) -> str:
             "fracture": f"The ring breaks at once, with the crack at {depth}.",
             "final_depth": f"The crack is at its final depth of {depth} already.",
         }[life.outcome]
-    took = f"{life.cycles:.3g} roller passes" if life.hours is None else f"{life.hours:.3g} hours"
+    passes = f"{life.cycles:.3g} {element(life.case)} passes"
+    took = passes if life.hours is None else f"{life.hours:.3g} hours"
     ends = {"arrest": "and stops", "fracture": "and breaks the ring", "final_depth": "and goes on"}
     way = f"from {life.depth[0]:.3g} to {depth} in {took} {ends[life.outcome]}"
     k_max = number(max(life.k_max[-1], life.k_max_surface[-1]), K)
