@@ -1,8 +1,8 @@
 """What all commands share: their options, and how they print."""
 
 import codecs
+import re
 import sys
-import unicodedata
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Annotated, Any, TextIO
@@ -26,6 +26,8 @@ OutOption = Annotated[
 
 _ASCII = {"√m": " m^0.5", "√": "sqrt ", "Δ": "delta ", "σ": "sigma", "τ": "tau", "λ": "lambda"}
 _ASCII |= {"β": "beta", "°": " deg", "µ": "u", "μ": "u", "−": "-", "–": "-", "×": "x", "²": "^2"}
+_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+"""Unicode's control characters, but for the end of a line."""
 
 
 def say(text: str, stream: TextIO | None = None) -> None:
@@ -36,7 +38,7 @@ def say(text: str, stream: TextIO | None = None) -> None:
         for symbol, spelled in _ASCII.items():
             text = text.replace(symbol, spelled)
     # Text from a user's file must not be able to steer the terminal.
-    text = "".join(c if c == "\n" or unicodedata.category(c) != "Cc" else " " for c in text)
+    text = _CONTROLS.sub(" ", text)
     print(text.encode(encoding, "replace").decode(encoding), file=stream, flush=True)
 
 
