@@ -48,7 +48,10 @@ def outcome_sentence(life: Life) -> str:
     passes = f"{life.cycles:.3g} {element(life.case)} passes"
     took = passes if life.hours is None else f"{life.hours:.3g} hours"
     ends = {"arrest": "and stops", "fracture": "and breaks the ring", "final_depth": "and goes on"}
-    way = f"from {life.depth[0]:.3g} to {depth} in {took} {ends[life.outcome]}"
+    grown = f"from {life.depth[0]:.3g} to {depth}"
+    if life.case._is_solid and life.final_depth == life.depth[0]:
+        grown = f"only in length, from {life.length[0]:.3g} to {life.length[-1]:.3g} mm,"
+    way = f"{grown} in {took} {ends[life.outcome]}"
     k_max = number(max(life.k_max[-1], life.k_max_surface[-1]), K)
     toughness = life.case.material.toughness
     return f"The crack grows {way}, at K_max = {k_max} against a toughness of {toughness:g}."
