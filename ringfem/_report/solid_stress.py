@@ -49,10 +49,12 @@ def cut_stress_figure(field: SolidField) -> tuple[Figure, float]:
 def cut_at(field: SolidField, z: float, tip: float) -> Field:
     """The plane at this z, in which the crack reaches from the surface to the depth `tip`."""
     ring, angles, mesh = field.ring.geometry, field.angles, field.mesh
-    triangles = Triangulation(*mesh.points.T, mesh.triangles[:, QUARTERS].reshape(-1, 3))
+    x, y = mesh.points.T
+    triangles = Triangulation(x, y, mesh.triangles[:, QUARTERS].reshape(-1, 3))
     section = field.ring.section
     probes = np.linspace(-section.rib_height, section.wall, 4001)[1:-1]
-    top, *_, bottom = probes[triangles.get_trifinder()(np.full_like(probes, z), probes) >= 0]
+    found = np.asarray(triangles.get_trifinder()(np.full_like(probes, z), probes))
+    top, bottom = probes[found >= 0][[0, -1]]
     top = min(top, tip - 1e-3 * ring.depth)
     scale = field.ring.gauge.front.size / 10
     ends = np.arcsinh((np.array([top, bottom]) - tip) / scale)

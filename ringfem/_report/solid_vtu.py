@@ -14,6 +14,8 @@ from ringfem._output import replacing
 
 _ENDS = np.array([[0, 1, 2, 6, 7, 8], [3, 4, 5, 9, 10, 11]])
 """The two triangles of a quadratic wedge."""
+_PARTS = _ENDS[:, QUARTERS].swapaxes(0, 1).reshape(4, 6)
+"""Its four linear parts."""
 
 
 def write_solid_vtu(field: SolidField, path: Path) -> None:
@@ -27,7 +29,7 @@ def write_solid_vtu(field: SolidField, path: Path) -> None:
     mesh = Mesh(field.mesh.points[nearest], coarse.triangles)
     split = face_nodes(mesh, ring.gauge.front)
     swept = sweep(mesh, ring.geometry.raceway_radius, ring.geometry.side, field.angles, split)
-    wedges = swept.wedges[:, np.hstack(_ENDS[:, QUARTERS])]
+    wedges = swept.wedges[:, _PARTS]
     used, wedges = np.unique(wedges, return_inverse=True)
 
     angle = swept.angle[used]
