@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from cases import warns
+from scipy.integrate import dblquad
 from scipy.special import ellipe, ellipk
 
 import ringfem
@@ -11,8 +12,9 @@ from ringfem._assessment.response import solid_crack
 from ringfem._bearing.distribution import law_of
 from ringfem._bearing.hertz import PointContact
 from ringfem._bearing.model import SolidModel
+from ringfem._mesh.section import Front, Section
 from ringfem._verify.bearing_study import nu206
-from ringfem._verify.solids import RIBS, ball_6206, midway, plain_section
+from ringfem._verify.solids import RIBS, ball_6206, midway, plain_section, pressed_crack
 
 COARSE = {"mesh.refinement": 0.6}
 ELLIPSE = {"defect.shape": "semi-elliptical", "defect.depth": 0.6, "defect.length": 2.4}
@@ -204,3 +206,25 @@ def test_the_shares_of_a_ball_keep_its_load_and_its_peak_pressure():
     # Summed around the ring, Hertz's pressure is a parabola across the groove.
     at_center = shares.reshape(-1, len(track.rungs)).sum(axis=0) @ (2 / np.pi / track.rungs)
     assert at_center == pytest.approx(0.75 / contact.aspect / contact.half_width(2000.0), rel=0.01)
+
+
+def test_a_penny_crack_under_a_cubic_stress():
+    """Galin's weight function gives K at the top of a unit penny as ∫ p √(1 − ρ²) / (π^1.5 l²) dA,
+    with l the distance to that point. In l and its angle the integrand is smooth."""
+    k = pressed_crack(Section(60, 120, 10), Front(1, 1, cover=30), radius=300)
+    for n in range(4):
+        exact = (
+            dblquad(
+                lambda s, angle, n=n: (
+                    2 * (1 - s**2 * np.cos(angle)) ** n * np.sqrt(max(2 * np.cos(angle) - s**2, 0))
+                ),
+                -np.pi / 2,
+                np.pi / 2,
+                0,
+                lambda angle: np.sqrt(2 * np.cos(angle)),
+            )[0]
+            / np.pi**1.5
+            / np.sqrt(1000)
+        )
+        own = k(np.zeros(1), lambda depth, n=n: (depth - 30) ** n, 0)[0, 0]
+        assert own == pytest.approx(exact, rel=0.005)
