@@ -13,18 +13,27 @@ from ringfem._assessment.cautions import (
     pressure_cautions,
     size_cautions,
 )
+from ringfem._assessment.corners import (
+    all_warnings,
+    corner_of,
+    operations_of,
+    service_cautions,
+    severity,
+)
 from ringfem._assessment.criteria import map_cautions, worst_findings
 from ringfem._assessment.evidence import evidence_of
 from ringfem._assessment.judgement import Caution, judge
 from ringfem._assessment.response import Response, respond, slit_root
 from ringfem._assessment.result import Result, peak_of
 from ringfem._assessment.solid import front_of, solid_cautions
+from ringfem._bearing.operating import Operation, fits_of, settled
 from ringfem._bearing.roller_pass import PHASES
 from ringfem._case.case import Case
 from ringfem._errors import InputError, SolveError
 from ringfem._fatigue.failure_map import assess
 from ringfem._fem.threads import single_thread
 from ringfem._fracture.kink import kink
+from ringfem._progress import step
 
 
 def analyze(case: Case) -> Result:
@@ -35,9 +44,38 @@ def analyze(case: Case) -> Result:
     require_case(case)
     try:
         with single_thread():
-            return summarize(respond(case))
+            if not case._in_service:
+                return summarize(respond(case))
+            return _of_the_worst(case, solve_corners(case))
     except MemoryError:
         raise SolveError("The memory ran out. Lower mesh.refinement.") from None
+
+
+def solve_corners(case: Case) -> list[tuple[Operation, Result]]:
+    """Each tolerance under its worst load. The results' cases are the running ones."""
+    worst: dict[str, tuple[Operation, Result]] = {}
+    operations = operations_of(case)
+    for done, at in enumerate(operations):
+        with step("Tolerances and loads", done, len(operations)):
+            result = summarize(respond(settled(case, at)))
+        if (name := at.tolerance.name) not in worst or severity(result) > severity(worst[name][1]):
+            worst[name] = at, result
+    return list(worst.values())
+
+
+def _of_the_worst(case: Case, corners: list[tuple[Operation, Result]]) -> Result:
+    at, worst = max(corners, key=lambda corner: severity(corner[1]))
+    warnings = all_warnings(worst.warnings, [(o.tolerance.name, r.warnings) for o, r in corners])
+    return replace(
+        worst,
+        case=case,
+        warnings=warnings,
+        fits=fits_of(case),
+        corners=tuple(corner_of(*corner) for corner in corners),
+        corner=at.tolerance.name,
+        _settled=worst.case,
+        _judgement=replace(worst._judgement, warnings=warnings),
+    )
 
 
 def require_case(case: object) -> None:
@@ -129,6 +167,7 @@ def _cautions(
     model, history, case = response.model, response.history, response.model.case
     yield from accuracy_cautions(accuracy)
     yield from input_cautions(case)
+    yield from service_cautions(case)
     defect = case.defect
     yield from size_cautions(case, defect.depth, defect.length, str(defect.method))
     if case._is_solid:

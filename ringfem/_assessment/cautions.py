@@ -37,9 +37,10 @@ def input_cautions(case: Case) -> Iterator[Caution]:
 
 def unstated(case: Case) -> list[str]:
     """The keys that the case leaves at zero, though few real bearings have that."""
-    keys = [] if "clearance" in case.bearing.model_fields_set else ["bearing.clearance"]
-    given = case.shaft.model_fields_set if case.shaft else ()
-    if case.defect.ring == "inner" and "interference" not in given:
+    stated = case.bearing.model_fields_set & {"clearance", "clearance_group"}
+    keys = [] if stated else ["bearing.clearance"]
+    given = case.shaft.model_fields_set if case.shaft else set()
+    if case.defect.ring == "inner" and not given & {"interference", "fit"}:
         keys.append("shaft.interference")
     return keys
 
@@ -109,7 +110,7 @@ def _bearing(case: Case) -> Iterator[Caution]:
             "check material.youngs_modulus",
         )
     unused = "shaft" if case.defect.ring == "outer" else "housing"
-    if getattr(case, unused) is not None and case.load.distribution == "rigid-rings":
+    if getattr(case, unused) and case.load.distribution == "rigid-rings" and not case._spins:
         yield Caution(
             "unused",
             f"[{unused}] has no effect on a defect in the {case.defect.ring} ring, unless "

@@ -47,6 +47,10 @@ class Evidence:
     wall_share: float | None = None
     grows_from: float | None = None
     """The least ΔK_eff of the user's own growth table."""
+    at_rest: tuple[float, float] | None = None
+    """K_max and K_min of the cold, still and unloaded bearing."""
+    starts: bool = False
+    """Whether the case says that the bearing is started and stopped."""
 
 
 def findings_of(evidence: Evidence, material: Material) -> list[Finding]:
@@ -61,6 +65,8 @@ def findings_of(evidence: Evidence, material: Material) -> list[Finding]:
         found.append(_wall(evidence.wall_share))
     if evidence.other_method is not None:
         found.append(_other_method(*evidence.other_method, point, material))
+    if evidence.at_rest is not None:
+        found.append(_start_stop(evidence, point, material))
     if point.verdict == "arrest":
         found += _lower_thresholds(evidence, point, material)
     return found
@@ -203,6 +209,36 @@ def _shear(delta_k_ii: float, length: float, material: Material) -> Finding:
         _against("ΔK_II", delta_k_ii, limit),
         "lower the load, or plan for spalling and inspect the raceway",
         warning * over,
+    )
+
+
+def _start_stop(evidence: Evidence, running: MapPlace, material: Material) -> Finding:
+    """From rest to running and back, K goes through one cycle that spans both."""
+    assert evidence.at_rest is not None
+    high, low = max(evidence.k_max, evidence.at_rest[0]), min(evidence.k_min, evidence.at_rest[1])
+    point = assess(high, low, material)
+    limit, breaks = (
+        min(point.k_max_threshold or math.inf, material.toughness),
+        point.verdict == "fracture",
+    )
+    over = point.verdict != "arrest"
+    claim = f"the crack {'grows' if over else 'is close to growing'} with each start and stop"
+    if breaks:
+        claim = "the ring breaks when it is cold and still"
+    news = point.verdict != running.verdict or (
+        point.verdict == "arrest" and point.utilization > _SAME * running.utilization
+    )
+    numbers = f"from K = {low:.2f}, {_against('K_max', high, limit)}"
+    counted = "`ringfem life` counts them" if evidence.starts else "give duty.starts_per_hour"
+    return Finding(
+        "start-stop",
+        max(high, 0.0),
+        limit,
+        level_of(point.utilization, breaks or (over and evidence.starts)),
+        claim * news,
+        numbers,
+        _REPLACE if breaks else f"find the life that the starts allow; {counted}",
+        f"The verdict is not safe: {claim} ({numbers})." * (over and news),
     )
 
 

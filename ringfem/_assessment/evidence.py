@@ -1,14 +1,16 @@
 """From K at every position to the few numbers that the criteria ask for."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
 from ringfem._arrays import Floats
 from ringfem._assessment.cautions import defect_size
 from ringfem._assessment.criteria import Evidence
-from ringfem._assessment.response import Response, worse_point
+from ringfem._assessment.response import Response, respond, worse_point
 from ringfem._assessment.result import peak_of
+from ringfem._bearing.operating import at_rest
 from ringfem._bearing.surface_crack import SurfaceCrack
 from ringfem._case.case import Case
 from ringfem._fracture.kink import kinks
@@ -17,7 +19,19 @@ _OTHER = {"sqrt-area": "weight-function", "weight-function": "sqrt-area"}
 
 
 def evidence_of(response: Response) -> list[Evidence]:
-    """Of each point of the front."""
+    """Of each point of the front. A running bearing is also solved at rest."""
+    case, front = response.model.case, _running(response)
+    if not case._spins:
+        return front
+    still = _running(respond(at_rest(case), judged=False))
+    starts = bool(case.duty and case.duty.starts_per_hour)
+    return [
+        replace(own, at_rest=(rest.k_max, rest.k_min), starts=starts)
+        for own, rest in zip(front, still, strict=True)
+    ]
+
+
+def _running(response: Response) -> list[Evidence]:
     case, defect, front = response.model.case, response.model.case.defect, response.front
     if front is None:
         crack, readings = SurfaceCrack(response.model), response.history.readings

@@ -32,10 +32,12 @@ def k_along_front(
     model: LoadedRing[Any],
     modes: Modes,
     signals: Signals,
+    judged: bool = True,
     tip_is_free: Callable[[Floats], Mask] | None = None,
 ) -> FrontHistory:
     """Behind a closed tip K_I is zero, and what an integral gives there is its own small error.
-    `tip_is_free` tells from the port forces where that is not so."""
+    `tip_is_free` tells from the port forces where that is not so. Unless the result is to be
+    `judged`, free faces are not solved again in contact."""
 
     def in_contact(readings: Floats, forces: Floats) -> Floats:
         k = modes(readings).copy()
@@ -53,7 +55,7 @@ def k_along_front(
     # positions at which they overlap are solved again, under the same roller loads.
     ring, seated, k = model.ring, model.seated, k_free.copy()
     opening = free.forces @ ring.compliance[:, ring.faces] + seated.drift[ring.faces]
-    overlap = opening.min(axis=1) < 0
+    overlap = (opening.min(axis=1) < 0) & judged
     # Pass by pass, so that each position starts from the faces of its neighbor.
     order = np.lexsort([free.roller_angle, free.passage])
     if (again := order[(overlap & ~free.mirrored)[order]]).size:

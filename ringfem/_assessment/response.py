@@ -7,6 +7,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from ringfem._arrays import Floats, Mask
+from ringfem._assessment.corners import running_cases
 from ringfem._assessment.front_history import FrontHistory, k_along_front
 from ringfem._assessment.result import SlitRoot, SurfaceDefect, peak_of
 from ringfem._bearing.front_gauge import FrontGauge
@@ -40,39 +41,43 @@ class Response:
     point: int = 0
 
 
-def respond(case: Case) -> Response:
+def respond(case: Case, judged: bool = True) -> Response:
+    """Of a case as it runs. One that is not to be `judged` is right only in its own K_I."""
+    assert not case._in_service
     if case._is_solid:
-        return solid_crack(SolidModel(case))
+        return solid_crack(SolidModel(case), judged)
     model = BearingModel(case)
-    return _surface_crack(model) if case.defect.shape == "semi-elliptical" else _line_crack(model)
+    if case.defect.shape == "semi-elliptical":
+        return _surface_crack(model)
+    return _line_crack(model, judged)
 
 
 def mode_i_alone(case: Case) -> MapPlace:
     """The case's place on the failure map, without the solves that only the assessment needs."""
-    if case._is_solid or case.defect.shape == "semi-elliptical" or case.defect.faces == "contact":
-        response = respond(case)
-        return assess(float(response.k_i.max()), float(response.k_free.min()), case.material)
-    history = load_history(BearingModel(case), lambda readings: _k_of_tip(readings)[0].T)
-    k_i = _k_of_tip(history.readings)[0]
-    return assess(float(k_i.max()), float(k_i.min()), case.material)
+    responses = (respond(running, judged=False) for running in running_cases(case))
+    places = [assess(float(r.k_i.max()), float(r.k_free.min()), case.material) for r in responses]
+    return max(places, key=lambda place: place.utilization)
 
 
-def _line_crack(model: BearingModel) -> Response:
+def _line_crack(model: BearingModel, judged: bool) -> Response:
     def tip_is_free(forces: Floats) -> Mask:
         return forces[:, model.ring.faces.start] == 0
 
-    k = k_along_front(model, _k_of_tip, lambda readings: _k_of_tip(readings)[:, 0].T, tip_is_free)
+    def signals(readings: Floats) -> Floats:
+        return _k_of_tip(readings)[: 1 + judged, 0].T
+
+    k = k_along_front(model, _k_of_tip, signals, judged, tip_is_free)
     return _at_point(model, k, 0)
 
 
-def solid_crack(model: SolidModel) -> Response:
+def solid_crack(model: SolidModel, judged: bool = True) -> Response:
     """At the point of the front that decides: the one that breaks first, or else grows first."""
 
     def signals(readings: Floats) -> Floats:
-        k = FrontGauge.modes(readings)
+        k = FrontGauge.modes(readings)[: 3 if judged else 1]
         return np.vstack([k[0, ::_WATCHED], k.max(axis=1), k.min(axis=1)]).T
 
-    k = k_along_front(model, FrontGauge.modes, signals)
+    k = k_along_front(model, FrontGauge.modes, signals, judged)
     cycles = zip(k.own[0].max(axis=1), k.free[0].min(axis=1), strict=True)
     places = [assess(*cycle, model.case.material) for cycle in cycles]
     if all(place.verdict != "fracture" for place in places) and max(p.utilization for p in places):

@@ -7,6 +7,7 @@ import numpy as np
 from ringfem._arrays import Floats, Indices
 from ringfem._assessment.judgement import Assessment, Criterion, Judgement, unjudged
 from ringfem._bearing.backing import Fit
+from ringfem._bearing.operating import Chain, Fits
 from ringfem._case.case import Case
 from ringfem._fatigue.failure_map import Verdict
 
@@ -67,6 +68,24 @@ class CrackFront(Frozen):
     k_iii: Floats
 
 
+@dataclass(frozen=True)
+class Corner:
+    """One end of the tolerances, under the load that is worst there."""
+
+    name: str
+    radial: float
+    speed: float
+    shaft_interference: Chain | None
+    housing_gap: Chain | None
+    clearance: Chain
+    assessment: Assessment
+    governing: str
+    verdict: Verdict
+    k_max: float
+    k_min: float
+    utilization: float
+
+
 @dataclass(frozen=True, eq=False)
 class Result(Frozen):
     """K over a roller pass, and its assessment. docs/results.md defines each field."""
@@ -114,8 +133,17 @@ class Result(Frozen):
     k_iii: Floats | None = None
     front: CrackFront | None = None
     front_point: int | None = None
+    fits: Fits | None = None
+    corners: tuple[Corner, ...] | None = None
+    corner: str | None = None
+    _settled: Case | None = None
     _judgement: Judgement = field(default_factory=unjudged)
     _touching: Floats | None = None
+
+    @property
+    def _running(self) -> Case:
+        """The case with the numbers that it was solved for."""
+        return self._settled or self.case
 
     def __repr__(self) -> str:
         return (

@@ -70,6 +70,15 @@ def rigid_compressions(angles: Floats, load: float, law: Law, clearance: float) 
     gaps = clearance / 2 * (1 - np.cos(angles - behind - pitch / 2) / np.cos(pitch / 2))
     gaps[gaps < 1e-12 * clearance] = 0.0
     scale = float(law.compression(load))
+    if clearance < 0:
+        # A preload, which holds the ring in the middle.
+        gaps, scale = np.full_like(gaps, clearance / 2), scale - clearance / 2
+        share = load / float(law.load(scale))
+        shift = np.zeros((len(angles), 2, 1))
+        return (
+            scale
+            * _balance(directions, gaps[..., None] / scale, shift, law.exponent, share)[..., 0]
+        )
     if scale == 0.0:
         return -gaps
 
@@ -86,18 +95,20 @@ def largest_rigid_load(load: float, rollers: int, law: Law, clearance: float) ->
     return float(law.load(compressions.max()))
 
 
-def _balance(directions: Floats, gaps: Floats, shift: Floats, exponent: float) -> Floats:
-    """Newton's method on the potential energy, for a unit load and a unit roller stiffness."""
+def _balance(
+    directions: Floats, gaps: Floats, shift: Floats, exponent: float, load: float = 1.0
+) -> Floats:
+    """Newton's method on the potential energy, for a load of at most 1 and a unit stiffness."""
 
     def energy(shift: Floats) -> Floats:
         stored = np.maximum(directions @ shift - gaps, 0) ** (exponent + 1) / (exponent + 1)
-        return stored.sum(axis=1, keepdims=True) - shift[:, :1]
+        return stored.sum(axis=1, keepdims=True) - load * shift[:, :1]
 
     transposed, level = directions.swapaxes(1, 2), energy(shift)
     for _ in range(_MAX_STEPS):
         compression = directions @ shift - gaps
         secant = np.maximum(compression, 0) ** (exponent - 1)
-        residual = transposed @ (secant * compression) - [[1.0], [0.0]]
+        residual = transposed @ (secant * compression) - [[load], [0.0]]
         if np.abs(residual).max() < _TOLERANCE:
             return compression
         # One roller alone has no stiffness across its own line.

@@ -8,15 +8,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ringfem._arrays import Floats
-from ringfem._bearing.backing import Backing, Cylinder
+from ringfem._bearing.bodies import backing_of, plain_geometry, steel_of
 from ringfem._bearing.distribution import law_of, rigid_compressions, roller_angles
 from ringfem._bearing.flexible import FlexibleDistribution
+from ringfem._bearing.operating import spin_stress
 from ringfem._bearing.plane_ring import PlaneRing, condensed_ring
 from ringfem._bearing.ring import Profile
 from ringfem._bearing.seated import Positions, RingT, SeatedRing
 from ringfem._bearing.solid_ring import SolidGeometry, SolidRing, condensed_solid
 from ringfem._case.case import Case
-from ringfem._case.sections import ResidualStress
 from ringfem._case.solid_section import raceway_half_width
 from ringfem._fem.elasticity import Elasticity
 from ringfem._mesh.ring import CONTACT_SIZE, RingGeometry, outward
@@ -32,11 +32,11 @@ class LoadedRing(Generic[RingT]):
     def __init__(self, case: Case, make: Callable[[str, Elasticity], RingT]) -> None:
         self.case, defect, self.law = case, case.defect, law_of(case)
         self.pitch = 2 * math.pi / case.bearing.rollers
-        material = Elasticity(case.material.youngs_modulus, case.material.poissons_ratio)
+        material = steel_of(case)
         self.ring = make(defect.ring, material)
-        residual = None if case.residual_stress is None else _profile(case.residual_stress)
+        residual = _profile(case)
         roller = material if case.load.roller == "elastic" else None
-        backing = _backing(case, defect.ring)
+        backing = backing_of(case, defect.ring)
         self.seated = SeatedRing(self.ring, backing, roller, residual, case.mesh.penalty)
 
         self.flexible: list[SeatedRing[RingT]] = []
@@ -44,7 +44,7 @@ class LoadedRing(Generic[RingT]):
         if case.load.distribution == "flexible-ring":
             self.flexible.append(self.seated)
             for other in case._solved_rings[1:]:
-                ring, backing = make(other, material), _backing(case, other)
+                ring, backing = make(other, material), backing_of(case, other)
                 self.flexible.append(SeatedRing(ring, backing, penalty=case.mesh.penalty))
             self._distribution = self._following(self.flexible)
 
@@ -115,7 +115,7 @@ class BearingModel(LoadedRing[PlaneRing]):
         def make(ring: str, material: Elasticity) -> PlaneRing:
             cracked = ring == case.defect.ring
             return condensed_ring(
-                defect_geometry(case, notch) if cracked else _geometry(case, ring), material
+                defect_geometry(case, notch) if cracked else plain_geometry(case, ring), material
             )
 
         super().__init__(case, make)
@@ -143,12 +143,14 @@ def solid_geometry(case: Case, ring: str, held: bool = False) -> SolidGeometry:
         groove_radius=groove,
     )
     if ring != defect.ring:
-        return SolidGeometry(_geometry(case, ring), section, None, held)
+        return SolidGeometry(plain_geometry(case, ring), section, None, held)
     front = Front(defect.depth)
     if defect.shape == "semi-elliptical":
         front = Front(defect.depth, defect.surface_length / 2, defect.offset, groove)
     closing = defect.faces == "contact" or case.residual_stress is not None
-    return SolidGeometry(_geometry(case, ring, depth=defect.depth), section, front, held, closing)
+    return SolidGeometry(
+        plain_geometry(case, ring, depth=defect.depth), section, front, held, closing
+    )
 
 
 def defect_geometry(case: Case, notch: bool = False) -> RingGeometry:
@@ -156,8 +158,8 @@ def defect_geometry(case: Case, notch: bool = False) -> RingGeometry:
     defect = case.defect
     if defect.shape == "semi-elliptical":
         size = min(defect.depth / 12, CONTACT_SIZE * case.bearing.roller_diameter / 2)
-        return _geometry(case, defect.ring, stress_size=size)
-    return _geometry(
+        return plain_geometry(case, defect.ring, stress_size=size)
+    return plain_geometry(
         case,
         defect.ring,
         depth=defect.depth,
@@ -166,37 +168,16 @@ def defect_geometry(case: Case, notch: bool = False) -> RingGeometry:
     )
 
 
-def _geometry(case: Case, ring: str, **defect: float) -> RingGeometry:
-    bearing, marks = case.bearing, []
-    if ring == "inner":
-        raceway, seat = bearing.inner_raceway_diameter, bearing.bore
-    else:
-        raceway, seat = bearing.outer_raceway_diameter, bearing.outside_diameter
-        if case.housing is not None and case.housing.relief_angle:
-            half = case.housing.relief_angle / 2
-            marks = [math.radians(edge - case.defect.position) for edge in (-half, half)]
-    return RingGeometry(
-        raceway_radius=raceway / 2,
-        seat_radius=seat / 2,
-        roller_radius=bearing.roller_diameter / 2,
-        seat_marks=tuple(marks),
-        refinement=case.mesh.refinement,
-        **defect,
-    )
+def _profile(case: Case) -> Profile | None:
+    """The hoop stress of the whole ring that no contact causes: residual, and centrifugal."""
+    table, ring = case.residual_stress, plain_geometry(case, case.defect.ring)
+    speed = (case.load.speed or 0.0) * (case._spins and case.defect.ring == case._turning_ring)
+    if table is None and not speed:
+        return None
 
+    def stress(depth: Floats) -> Floats:
+        radii = ring.raceway_radius, ring.seat_radius
+        total = spin_stress(case, radii, speed, radii[0] + ring.side * depth)
+        return total if table is None else total + np.interp(depth, table.depth, table.stress)
 
-def _profile(table: ResidualStress) -> Profile:
-    return lambda depth: np.interp(depth, table.depth, table.stress)
-
-
-def _backing(case: Case, ring: str) -> Backing:
-    if ring == "inner":
-        assert case.shaft is not None
-        steel = Elasticity(case.shaft.youngs_modulus, case.shaft.poissons_ratio)
-        return Backing(-case.shaft.interference / 2, Cylinder(steel, case.shaft.bore / 2))
-    housing, body = case.housing, None
-    assert housing is not None
-    if housing.outside_diameter and housing.youngs_modulus and housing.poissons_ratio is not None:
-        metal = Elasticity(housing.youngs_modulus, housing.poissons_ratio)
-        body = Cylinder(metal, housing.outside_diameter / 2)
-    return Backing(housing.gap, body, math.radians(housing.relief_angle))
+    return stress

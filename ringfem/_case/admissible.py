@@ -120,12 +120,13 @@ def check_defect(bearing: Bearing, defect: Defect, solid: bool) -> None:
 
 
 def check_growth(bearing: Bearing, defect: Defect, growth: Growth) -> None:
-    if growth.final_depth is not None:
-        most = MAX_DEPTH_RATIO * bearing.wall(defect.ring)
+    most = MAX_DEPTH_RATIO * bearing.wall(defect.ring)
+    for name in ("final_depth", "detectable_depth"):
+        depth = getattr(growth, name) or 0.0
         require(
-            growth.final_depth <= most * (1 + 1e-12),
-            "growth.final_depth",
-            growth.final_depth,
+            depth <= most * (1 + 1e-12),
+            f"growth.{name}",
+            depth,
             f"must be at most {most:.4g} mm, {MAX_DEPTH_RATIO:.0%} of the wall",
         )
 

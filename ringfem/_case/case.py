@@ -4,13 +4,21 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, Self
 
-from pydantic import Field, PrivateAttr, field_validator, model_validator
+from pydantic import (
+    Field,
+    PrivateAttr,
+    SerializerFunctionWrapHandler,
+    field_validator,
+    model_serializer,
+    model_validator,
+)
 
-from ringfem._case import admissible, solid_section, sweep_axes
+from ringfem._case import admissible, service, solid_section, sweep_axes
 from ringfem._case.catalog import CATALOG, split_designation
 from ringfem._case.material import Material
 from ringfem._case.not_modeled import refuse_what_is_not_modeled
 from ringfem._case.sections import (
+    NO_GAP,
     Bearing,
     Defect,
     Growth,
@@ -24,7 +32,7 @@ from ringfem._case.sections import (
 from ringfem._errors import InputError
 from ringfem._input.schema import Number, Section, keys_of, show, unknown_key, validate
 
-_NOT_SWEEPABLE = ("title", "sweep", "residual_stress.", "growth.", "load.speed")
+_NOT_SWEEPABLE = ("title", "sweep", "residual_stress.", "growth.", "load.speed", "duty.")
 
 
 class Case(Section):
@@ -34,7 +42,9 @@ class Case(Section):
     title: str | None = None
     model: Model = Field(default_factory=Model)
     bearing: Bearing
-    load: Load
+    load: Load = Field(default_factory=Load)
+    duty: service.Duty | None = None
+    temperature: service.Temperature | None = None
     housing: Housing | None = None
     shaft: Shaft | None = None
     defect: Defect
@@ -45,12 +55,68 @@ class Case(Section):
     sweep: dict[str, tuple[Any, ...]] | None = None
 
     _file_warnings: tuple[str, ...] = PrivateAttr(default=())
+    _settling: tuple["Case", Mapping[str, float], Any] | None = PrivateAttr(default=None)
+    """Of a case as it runs: the case as it was given, the numbers that replace that one's, and the
+    tolerance that they belong to."""
 
     def with_values(self, values: Mapping[str, Any]) -> "Case":
         """A copy with some dotted keys changed, as in `{"housing.gap": 0.2}`. None removes one."""
-        changed = validate(Case, assign(self.model_dump(exclude_unset=True), values))
+        if self._settling is not None:
+            given, *rest = self._settling
+            return given.with_values(values)._settled_at(*rest)
+        # A duty cycle can be long, and need not be checked again.
+        kept = {"duty": self.duty} if not any(key.startswith("duty") for key in values) else {}
+        data = self.model_dump(exclude_unset=True, exclude=set(kept)) | kept
+        changed = validate(Case, assign(data, values))
         changed._file_warnings = self._file_warnings
         return changed
+
+    def _settled_at(self, numbers: Any, tolerance: Any) -> "Case":
+        """A copy with the load, the speed, the fits and the clearance of one state of operation.
+        These are not checked as input is, and stay the same under `with_values`."""
+        running = self.model_copy()
+        for key, number in numbers.items():
+            table, name = key.split(".")
+            running.__dict__[table] = getattr(running, table).model_copy()
+            getattr(running, table).__dict__[name] = number
+        running._settling = self, numbers, tolerance
+        return running
+
+    @property
+    def _has_symbols(self) -> bool:
+        fits = (seat.fit for seat in (self.shaft, self.housing) if seat is not None)
+        return any(fits) or self.bearing.clearance_group is not None
+
+    @property
+    def _spins(self) -> bool:
+        """Whether centrifugal stress counts. A case that says nothing more of its operation than
+        its speed has that only for a life's hours."""
+        stated = self.duty, self.temperature, self.material.density
+        return self._has_symbols or self._turning_ring == "outer" or any(stated)
+
+    @property
+    def _in_service(self) -> bool:
+        """Whether the numbers that a ring is solved for must first be worked out."""
+        return self._settling is None and (self._spins or self.bearing.rows > 1)
+
+    @property
+    def _turning_ring(self) -> str:
+        return "inner"
+
+    @model_serializer(mode="wrap")
+    def _without_placeholders(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        """A number that something else stands in for is left out, so that the dump loads again."""
+        data: dict[str, Any] = dump(self)
+        for table, name, replaced in (
+            ("bearing", "roller_length", self.bearing.type == "ball"),
+            ("bearing", "clearance", self.bearing.clearance_group),
+            ("shaft", "interference", self.shaft and self.shaft.fit),
+            ("housing", "gap", self.housing and self.housing.fit),
+            ("load", "radial", self.duty),
+        ):
+            if replaced:
+                data.get(table, {}).pop(name, None)
+        return data
 
     @property
     def _is_solid(self) -> bool:
@@ -84,8 +150,8 @@ class Case(Section):
             if key.startswith(_NOT_SWEEPABLE):
                 raise InputError(
                     f"In [sweep], '{key}' cannot be swept; sweep the numbers and names of "
-                    "[model], [bearing], [load], [housing], [shaft], [defect], [material] and "
-                    "[mesh]."
+                    "[model], [bearing], [load], [housing], [shaft], [temperature], [defect], "
+                    "[material] and [mesh]."
                 )
         return sweep_axes.expand(flat, case_keys())
 
@@ -94,9 +160,8 @@ class Case(Section):
         if self.defect.ring == "inner":
             self._fill(shaft=Shaft())
         elif self.housing is None:
-            raise InputError(
-                "housing.gap is missing; give the radial gap in mm, 0 for an exact fit."
-            )
+            raise InputError(NO_GAP)
+        self._check_the_service()
         if self.housing is not None:
             admissible.check_housing(self.bearing, self.housing)
         if self.shaft is not None:
@@ -114,6 +179,17 @@ class Case(Section):
             admissible.check_mesh_size(self.bearing, ring, self.mesh.refinement)
         return self
 
+    def _check_the_service(self) -> None:
+        given = sorted({"radial", "speed"} & self.load.model_fields_set)
+        if self.duty is not None and given:
+            raise InputError(f"load.{given[0]} and [duty] say the same thing; give only one.")
+        if self.duty is None and "radial" not in given:
+            raise InputError("load.radial is missing; give a number at least 0 (N), or [duty].")
+        service.check_symbols(self.bearing, self.shaft, self.housing)
+        if self.temperature is not None:
+            service.check_expansion("shaft", self.shaft)
+            service.check_expansion("housing", self.housing)
+
     def _settle_the_model(self) -> None:
         """Some defaults depend on the kind of bearing and of model."""
         bearing = self.bearing
@@ -127,6 +203,12 @@ class Case(Section):
                 )
         if self._is_solid:
             self.defect._fill(method=None)
+            admissible.require(
+                bearing.rows == 1,
+                "bearing.rows",
+                bearing.rows,
+                "is not modeled in a solid ring; describe one row, with its share of the load",
+            )
         if bearing.designation is not None:
             width = CATALOG[split_designation(bearing.designation)[0]].width
             if self._is_solid or bearing._rib("outer") or bearing._rib("inner"):

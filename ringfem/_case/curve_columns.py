@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ringfem._input.schema import Number
 from ringfem._input.tables.columns import VALIDITY, Column
-from ringfem._input.units import M_PER_CYCLE, MM, MPA, MPA_SQRT_M
+from ringfem._input.units import M_PER_CYCLE, MM, MPA, MPA_SQRT_M, NEWTON, RPM, SHARE
 
 MAX_POINTS = 10_000
 """Of a curve. A case is checked anew for each of its variants, and its curves with it."""
@@ -33,6 +33,32 @@ RESIDUAL_STRESS = {
         STRESS,
         aliases=("residual_stress",),
         fallbacks=("hoop_stress", "residual_hoop_stress", "σ_res", "Eigenspannung", "残留応力"),
+    ),
+}
+
+LOAD = Number(NEWTON, at_least=0, at_most=1e12)
+SPEED = Number(RPM, at_least=0, at_most=1e6)
+TIME = Number(SHARE, at_least=0)
+DUTY = {
+    "radial": Column(
+        LOAD,
+        aliases=("radial_load", "radial_force", "Fr", "F_r", "Radiallast", "Radialkraft"),
+        fallbacks=("load", "force", "F", "Last", "Kraft", "ラジアル荷重", "荷重"),
+    ),
+    "speed": Column(
+        SPEED,
+        aliases=("rotational_speed", "shaft_speed", "Drehzahl", "回転速度", "回転数"),
+        fallbacks=("n", "rpm"),
+    ),
+    "time": Column(
+        TIME,
+        aliases=("time_share", "time_fraction", "duration", "Zeitanteil", "Dauer", "時間割合"),
+        fallbacks=("share", "fraction", "hours", "percent", "t", "Zeit", "Anteil", "時間"),
+    ),
+    "axial": Column(
+        Number(NEWTON),
+        aliases=("axial_load", "axial_force", "Fa", "F_a", "thrust", "Axiallast", "Axialkraft"),
+        optional=True,
     ),
 }
 

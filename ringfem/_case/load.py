@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from ringfem._case.case import Case, assign
-from ringfem._case.curve_columns import GROWTH_RATES, MAX_POINTS, RESIDUAL_STRESS
+from ringfem._case.curve_columns import DUTY, GROWTH_RATES, MAX_POINTS, RESIDUAL_STRESS
 from ringfem._errors import InputError
 from ringfem._input.schema import show, validate
 from ringfem._input.tables.limits import too_many
 from ringfem._input.toml_file import check_keys, read_toml
 
-_CURVES = {"residual_stress": RESIDUAL_STRESS, "growth": GROWTH_RATES}
+_CURVES = {"residual_stress": RESIDUAL_STRESS, "growth": GROWTH_RATES, "duty": DUTY}
 
 
 def load_case(
@@ -56,7 +56,10 @@ def _with_file_read(
     from ringfem._input.tables.read import read_table
     from ringfem._input.tables.renaming import parse_renamings
 
-    file, columns = table["file"], [key for key, column in _CURVES[name].items() if column.number]
+    file, columns = (
+        table["file"],
+        [key for key, column in _CURVES[name].items() if column.number and not column.optional],
+    )
     if not isinstance(file, str | os.PathLike):
         raise InputError(f"{name}.file = {show(file)} must be a path in quotes.")
     if any(column in table for column in columns):
@@ -73,6 +76,8 @@ def _with_file_read(
         curve = read_table(path, _CURVES[name], rename=titles, max_rows=MAX_POINTS)
     except InputError as error:
         raise InputError(str(error).replace("`column`", f"{name}.column")) from None
+    if "axial" in curve:
+        curve.refuse(curve["axial"] != 0, "an axial load is not modeled. The load is radial only.")
     warnings.extend(curve.warnings)
     rest = {key: value for key, value in table.items() if key not in ("file", "column")}
     return rest | {column: curve[column].tolist() for column in columns}

@@ -7,11 +7,12 @@ from pydantic import BeforeValidator, model_validator
 
 from ringfem._errors import InputError
 from ringfem._input.schema import Number, Section, show
-from ringfem._input.units import MPA, MPA_SQRT_M, normalize
+from ringfem._input.units import KG_PER_M3, MPA, MPA_SQRT_M, PER_KELVIN, normalize
 
 # The lower bound catches a modulus given in GPa, the upper one a modulus in Pa.
 YoungsModulus = Annotated[float, Number(MPA, at_least=1e3, at_most=1e10, example="208 GPa")]
 PoissonsRatio = Annotated[float, Number(at_least=0, at_most=0.45)]
+Expansion = Annotated[float, Number(PER_KELVIN, above=0, at_most=2e-4, example="12e-6")]
 Name = Annotated[str, BeforeValidator(lambda name: str(name) if type(name) is int else name)]
 """A name may be all digits, as 52100 or 6206, and then is easily typed without quotes."""
 
@@ -33,6 +34,8 @@ class Material(Section):
     closure_slope: Annotated[float, Number(MPA_SQRT_M)] = -0.17
     toughness: Annotated[float, Number(MPA_SQRT_M, above=0)] = 15.0
     shear_threshold: Annotated[float, Number(MPA_SQRT_M, above=0)] = 14.0
+    thermal_expansion: Expansion | None = None
+    density: Annotated[float, Number(KG_PER_M3, at_least=500, at_most=25_000)] | None = None
 
     @property
     def has_suj2_map(self) -> bool:

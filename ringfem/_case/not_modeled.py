@@ -7,23 +7,13 @@ from typing import Any
 from ringfem._case.catalog import MODELED
 from ringfem._errors import InputError
 
-_IN_NUMBERS = "Give the fit in numbers, as {}, at the worse end of its tolerance."
 _KEYS: dict[tuple[str, ...], tuple[str, str]] = {
-    ("load.axial", "load.thrust"): ("An axial load", "The load is radial only."),
+    ("load.axial", "load.thrust", "duty.axial"): ("An axial load", "The load is radial only."),
     ("load.moment", "load.misalignment", "bearing.misalignment"): (
         "Misalignment",
         "Each roller's load is even along its length.",
     ),
-    ("bearing.rows",): (
-        "More than one row of rollers",
-        "Model one row, with its share of the load.",
-    ),
-    ("bearing.clearance_group",): ("A clearance group", "Give bearing.clearance, as mounted."),
-    ("shaft.fit",): ("A fit by its symbol", _IN_NUMBERS.format("shaft.interference")),
-    ("housing.fit",): ("A fit by its symbol", _IN_NUMBERS.format("housing.gap")),
     ("housing.support_angle",): ("A housing that bears only over an arc", "The housing is round."),
-    ("temperature",): ("Temperature", "Give the fits and the clearance as they are when warm."),
-    ("duty",): ("A duty cycle", "Give the worst load as load.radial."),
     ("load.rotating",): ("A turning outer ring", "The inner ring turns under a load that stands."),
     ("load.traction", "defect.friction"): ("Friction", "All contact is frictionless."),
     ("defect.oil",): ("Oil in the crack", "The crack is dry."),

@@ -4,25 +4,47 @@ import math
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import SerializerFunctionWrapHandler, model_serializer, model_validator
+from pydantic import BeforeValidator, model_validator
 
 from ringfem._case.catalog import BALL_KEYS, CATALOG, other_kind, split_designation
-from ringfem._case.material import Name, PoissonsRatio, YoungsModulus
+from ringfem._case.material import Expansion, Name, PoissonsRatio, YoungsModulus
 from ringfem._errors import InputError
 from ringfem._input.schema import ANY_CASE, Number, Section, show
-from ringfem._input.units import DEGREE, M_PER_CYCLE, MM, MPA, MPA_SQRT_M, NEWTON, RPM
+from ringfem._input.units import DEGREE, M_PER_CYCLE, MM, MPA, MPA_SQRT_M, NEWTON, RPM, normalize
 
 Length = Annotated[float, Number(MM, above=0, at_most=1e5)]
 Diameter = Annotated[float, Number(MM, at_least=1, at_most=1e5)]
 
 SHAPE_KEYS = dict.fromkeys(("length", "method", "offset"), "semi-elliptical") | {"width": "slit"}
 """The keys of [defect] that belong to one shape."""
+NO_GAP = (
+    "housing.gap is missing; give the radial gap in mm, 0 for an exact fit, or housing.fit, such "
+    'as "H7".'
+)
 DIAMETERS = ("bore", "inner_raceway_diameter", "outer_raceway_diameter", "outside_diameter")
 
 
 def without_other_shapes(shape: str) -> dict[str, None]:
     """The settings that remove from [defect] what belongs to another shape."""
     return {f"defect.{name}": None for name, owner in SHAPE_KEYS.items() if owner != shape.lower()}
+
+
+def _group(name: object) -> object:
+    word = normalize(name).upper() if isinstance(name, str) else name
+    return "CN" if word in ("C0", "NORMAL") else word
+
+
+Group = Annotated[Literal["C2", "CN", "C3", "C4", "C5"], BeforeValidator(_group)]
+Symbol = Annotated[str, BeforeValidator(lambda name: normalize(str(name)).replace(" ", ""))]
+"""A tolerance class. Its letter case tells a shaft from a bore."""
+
+
+def _one_of(section: Section, table: str, symbol: str, number: str) -> None:
+    if getattr(section, symbol) is not None and number in section.model_fields_set:
+        raise InputError(
+            f"{table}.{symbol} = {show(getattr(section, symbol))} and {table}.{number} = "
+            f"{getattr(section, number):g} say the same thing; give only one of them."
+        )
 
 
 class Model(Section):
@@ -41,6 +63,8 @@ class Bearing(Section):
     roller_length: Annotated[float, Number(MM, at_least=0.1, at_most=1e5)] = 0.0
     """Zero for balls."""
     clearance: Annotated[float, Number(MM, at_least=0)] = 0.0
+    clearance_group: Group | None = None
+    rows: Annotated[int, Number(at_least=1, at_most=12, whole=True)] = 1
     width: Length | None = None
     outer_rib_diameter: Diameter | None = None
     inner_rib_diameter: Diameter | None = None
@@ -71,10 +95,6 @@ class Bearing(Section):
         own = getattr(self, f"{ring}_groove_radius")
         return own or self.outer_groove_radius or self.inner_groove_radius or math.inf
 
-    @model_serializer(mode="wrap")
-    def _without_a_balls_length(self, dump: SerializerFunctionWrapHandler) -> dict[str, object]:
-        return {key: value for key, value in dump(self).items() if value or key != "roller_length"}
-
     def _check_kind(self) -> None:
         if self.type != "ball":
             if not self.roller_length:
@@ -94,6 +114,7 @@ class Bearing(Section):
         if kind := other_kind(self.designation or ""):
             raise InputError(f"bearing.designation = {show(self.designation)} is {kind}")
         self._check_kind()
+        _one_of(self, "bearing", "clearance_group", "clearance")
         if self.designation is not None:
             self._look_up(self.designation)
         if missing := [f"bearing.{name}" for name in DIAMETERS if not getattr(self, name)]:
@@ -141,14 +162,16 @@ class Bearing(Section):
 
 
 class Load(Section):
-    radial: Annotated[float, Number(NEWTON, at_least=0, at_most=1e12)]
+    radial: Annotated[float, Number(NEWTON, at_least=0, at_most=1e12)] = 0.0
     distribution: Annotated[Literal["rigid-rings", "flexible-ring"], ANY_CASE] = "rigid-rings"
     roller: Annotated[Literal["rigid", "elastic"], ANY_CASE] = "rigid"
     speed: Annotated[float, Number(RPM, above=0)] | None = None
 
 
 class Housing(Section):
-    gap: Annotated[float, Number(MM)]
+    gap: Annotated[float, Number(MM)] = 0.0
+    fit: Symbol | None = None
+    thermal_expansion: Expansion | None = None
     outside_diameter: Diameter | None = None
     youngs_modulus: YoungsModulus | None = None
     poissons_ratio: PoissonsRatio | None = None
@@ -156,6 +179,9 @@ class Housing(Section):
 
     @model_validator(mode="after")
     def _elastic_or_rigid(self) -> Self:
+        _one_of(self, "housing", "fit", "gap")
+        if self.fit is None and "gap" not in self.model_fields_set:
+            raise InputError(NO_GAP)
         keys = ("outside_diameter", "youngs_modulus", "poissons_ratio")
         given = [name for name in keys if getattr(self, name) is not None]
         missing = [f"housing.{name}" for name in keys[:2] if name not in given]
@@ -174,6 +200,13 @@ class Shaft(Section):
     bore: Annotated[float, Number(MM, at_least=0)] = 0.0
     youngs_modulus: YoungsModulus = 208_000.0
     poissons_ratio: PoissonsRatio = 0.3
+    fit: Symbol | None = None
+    thermal_expansion: Expansion | None = None
+
+    @model_validator(mode="after")
+    def _symbol_or_number(self) -> Self:
+        _one_of(self, "shaft", "fit", "interference")
+        return self
 
 
 class Defect(Section):
@@ -232,6 +265,8 @@ class Growth(Section):
     delta_k: tuple[Annotated[float, Number(MPA_SQRT_M, above=0)], ...] | None = None
     rate: tuple[Annotated[float, Number(M_PER_CYCLE, above=0, at_most=1e-2)], ...] | None = None
     final_depth: Length | None = None
+    detectable_depth: Length | None = None
+    inspection_factor: Annotated[float, Number(at_least=1, at_most=100)] = 3.0
 
     @model_validator(mode="after")
     def _keys_match_the_law(self) -> Self:

@@ -45,9 +45,9 @@ def command(
     from ringfem._report import study_wording
 
     chart = None
-    if out or over:
+    if over := over or (second_key(checked, vary) if out else None):
         grid = scan_values(checked.with_values({"sweep": None}), vary, lower, upper, downward)
-        chart = charting(checked, over or second_key(checked, vary), vary, grid, jobs)
+        chart = charting(checked, over, vary, grid, jobs)
     with chart or nullcontext() as with_chart:
         with working():
             result = limit(checked, vary, lower=lower, upper=upper, downward=downward)
@@ -71,3 +71,5 @@ def command(
         warn(result.warnings[said:])
         say(f"\nAllowable depth:\n{aligned(study_wording.chart_rows(result.allowable_depth))}")
         say(f"Report: {out / 'report.html'}\n{answer}" if out else answer)
+    elif out:
+        say(f"Report: {out / 'report.html'}\n{answer}")

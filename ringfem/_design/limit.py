@@ -128,8 +128,12 @@ def charting(
         yield with_chart
 
 
-def second_key(case: Case, vary: str) -> str:
-    """The key over which to chart the allowable depth if the user names none."""
+def second_key(case: Case, vary: str) -> str | None:
+    """The key over which to chart the allowable depth if the user names none, if there is one."""
     swept = [k for k in case.sweep or () if k != DEPTH and case_keys()[k] is not None]
     fit = "housing.gap" if case.defect.ring == "outer" else "shaft.interference"
+    if getattr(case, fit.partition(".")[0]).fit is not None:
+        return (
+            vary if vary != DEPTH else swept[0] if swept else None if case.duty else "load.radial"
+        )
     return vary if vary != DEPTH else swept[0] if swept else fit

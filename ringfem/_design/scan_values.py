@@ -50,7 +50,7 @@ def _natural_range(case: Case, key: str) -> tuple[float, float] | None:
     bearing, wall = case.bearing, case.bearing.wall(case.defect.ring)
     # The static load rating of ISO 76.
     size = bearing.rollers * bearing.roller_length * bearing.roller_diameter
-    rating = 44 * (1 - bearing.roller_diameter / bearing.pitch_diameter) * size
+    rating = 44 * (1 - bearing.roller_diameter / bearing.pitch_diameter) * size * bearing.rows
     if bearing.type == "ball":
         rating = _BALL_RATING * bearing.rollers * bearing.roller_diameter**2
     shallowest = max(admissible.MIN_DEPTH_RATIO * wall, min(0.005, wall / 100))
@@ -92,13 +92,23 @@ def _require_number(case: Case, key: str) -> None:
     if key not in case_keys():
         raise InputError(unknown_key(Case, key))
     number = case_keys()[key]
-    if number is None or number.whole or key.startswith(("growth.", "load.speed")):
+    if number is None or number.whole or key.startswith(("growth.", "load.speed", "duty.")):
         raise InputError(
             f"{key} cannot be varied smoothly; choose a key such as housing.gap, {DEPTH} or "
             "load.radial."
         )
+    replaced = {
+        "shaft.interference": case.shaft and case.shaft.fit and "shaft.fit",
+        "housing.gap": case.housing and case.housing.fit and "housing.fit",
+        "bearing.clearance": case.bearing.clearance_group and "bearing.clearance_group",
+        "load.radial": case.duty and "[duty]",
+    }
+    if symbol := replaced.get(key):
+        raise InputError(
+            f"{key} cannot be varied, since {symbol} stands in its place; remove that."
+        )
     other = "shaft." if case.defect.ring == "outer" else "housing."
-    if key.startswith(other) and case.load.distribution == "rigid-rings":
+    if key.startswith(other) and case.load.distribution == "rigid-rings" and not case._spins:
         raise InputError(f"{key} has no effect on a defect in the {case.defect.ring} ring.")
 
 

@@ -54,9 +54,11 @@ def grow(
     law: Growth,
     material: Material,
     step: float = 0.01,
+    shares: Callable[[int], Floats] | None = None,
 ) -> Path:
     """Grow each dimension at the mean rate of its passes, until one reaches its limit.
 
+    `shares` says how often each of so many passes comes, if they do not all come equally often.
     The midpoint rule advances the crack by `step` of its size; passes follow from that, since
     they span many decades. The step shrinks as it closes in on the end.
     """
@@ -64,11 +66,13 @@ def grow(
     def state(size: Floats) -> tuple[End | None, Floats, Floats]:
         high, low = cycles(np.minimum(size, limits))
         effective = effective_range(high, low, material)
-        rates = MM_PER_M * growth_rate(effective[: len(size)], law, material).sum(axis=2).mean(
-            axis=1
-        )
+        often = shares(high.shape[1]) if shares else np.full(high.shape[1], 1 / high.shape[1])
+        rates = MM_PER_M * growth_rate(effective[: len(size)], law, material).sum(axis=2) @ often
+        # A start and stop spans all else, but is not the cycle to show unless it alone drives.
+        shown = often > (often[-1] if (effective[:, :-1] > material.threshold).any() else 0.0)
+        effective = effective * (shown if shown.any() else often > 0)[:, None]
         high, low, effective = (
-            np.hstack(k.reshape(-1, len(size), k[0].size)) for k in (high, low, effective)
+            np.hstack([*k.reshape(-1, len(size), k[0].size)]) for k in (high, low, effective)
         )
         broken = high.max() >= material.toughness
         # Of the cycles that reach the same peak, the one from the lowest valley is the worst.

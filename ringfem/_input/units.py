@@ -18,6 +18,11 @@ RPM = "rpm"
 KILOWATT = "kW"
 CYCLES = "cycle"
 VICKERS = "HV"
+CELSIUS = "degC"
+PER_KELVIN = "1/K"
+KG_PER_M3 = "kg/m^3"
+SHARE = "hours or per cent"
+"""Of the time, in any one unit."""
 NO_UNIT = ""
 
 MM_PER_M = 1000.0
@@ -98,6 +103,13 @@ def conversion_factor(given: str, unit: str) -> float:
     source, target = _spell_for_pint(given), _spell_for_pint(unit)
     if source == target:
         return 1.0
+    if unit == CELSIUS:
+        # Other scales have another zero, which no factor converts.
+        if source != "C":
+            raise ValueError(f"has the unit '{given}'; give a temperature in °C")
+        return 1.0
+    if unit == SHARE:
+        return 1.0 if source in ("%", "pct", "percent") else conversion_factor(given, "hour")
     if not unit:
         raise ValueError(f"has the unit '{given}', but this is a plain number")
     if not _UNIT.fullmatch(source):

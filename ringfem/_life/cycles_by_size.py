@@ -16,15 +16,15 @@ from ringfem._assessment.cautions import MAX_SQRT_AREA_DEPTH, size_cautions
 from ringfem._assessment.criteria import findings_of
 from ringfem._assessment.evidence import surface_evidence
 from ringfem._assessment.judgement import judge
-from ringfem._assessment.response import respond
 from ringfem._bearing.surface_crack import SurfaceCrack
 from ringfem._case.case import Case
 from ringfem._case.profile_depths import profile_depths
 from ringfem._errors import InputError
 from ringfem._fatigue.failure_map import effective_range
 from ringfem._life.judging import Size, doubt_of_growth
+from ringfem._life.loading import Loading
 from ringfem._life.rainflow import Passes
-from ringfem._life.stage import Stage, front_cycles, size_of
+from ringfem._life.stage import Stage, grows, size_of, solved_size
 from ringfem._progress import step
 
 DEPTH_STEP = 0.36
@@ -33,9 +33,9 @@ _CLOSEST, _TOLERANCE, _HALVINGS = 0.003, 0.01, 4
 _JUDGED_SIZES = 40
 
 
-def through_stage(case: Case, final: float, refinement: float) -> Stage:
+def through_stage(case: Case, loading: Loading, final: float, refinement: float) -> Stage:
     """Solve some depths and interpolate between them."""
-    solved = _Depths(case)
+    solved = _Depths(case, loading)
     wall, start = solved.wall, case.defect.depth
     first, last = logit([start / wall, final / wall]).tolist()
     steps = math.ceil(max((last - first) / DEPTH_STEP, 3) * refinement)
@@ -62,8 +62,7 @@ def through_stage(case: Case, final: float, refinement: float) -> Stage:
     curve = solved.curve()
 
     def cycles(size: Floats) -> tuple[Floats, Floats]:
-        high, low = curve(size[0])
-        return solved.passes.over_revolutions(high, low)
+        return loading.cycles(solved.passes, curve(size[0]))
 
     return Stage(cycles, np.array([final]), lambda sizes: solved.up_to(float(sizes[-1, 0])))
 
@@ -71,7 +70,8 @@ def through_stage(case: Case, final: float, refinement: float) -> Stage:
 class _Depths:
     """The depths of a through crack that have been solved."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, loading: Loading) -> None:
+        self._loading = loading
         self._case, self.wall = case, case.bearing.wall(case.defect.ring)
         self.extremes: dict[float, Floats] = {}
         self._sizes: dict[float, Size] = {}
@@ -79,10 +79,11 @@ class _Depths:
     def add(self, depth: float) -> bool:
         """Solve a depth, and say whether the crack grows there."""
         with step(f"Solving a depth of {depth:.3g} mm. Depths so far", len(self._sizes)):
-            response = respond(self._case.with_values({"defect.depth": depth}))
-        self.passes, self.extremes[depth] = front_cycles(response)
-        self._sizes[depth], growing = size_of(response)
-        return growing
+            case = self._case.with_values({"defect.depth": depth})
+            response, self.passes, self.extremes[depth] = solved_size(case, self._loading)
+            self._sizes[depth] = size_of(response)
+        cycles = self._loading.cycles(self.passes, self.extremes[depth])
+        return grows(*cycles, self._loading, case.material)
 
     def note(self, depth: float, warning: str, claim: str) -> None:
         size = self._sizes[depth]
@@ -118,21 +119,26 @@ class _Depths:
             self.note(steps[0][0], note, "K between the solved depths is uncertain")
 
 
-def surface_stage(case: Case, final: float) -> Stage:
+def surface_stage(case: Case, loading: Loading, final: float) -> Stage:
     """The cycles of the deepest and the surface point.
 
     One solve of the whole ring serves every size. Only the weight function tells the two points
     apart. The √area method, if the case has it, decides whether the crack starts, and while the
     crack is small it counts wherever it is the worse. So a life never contradicts the verdict.
     """
-    response = respond(case)
-    result = summarize(response)
-    crack, passes = SurfaceCrack(response.model), Passes(response.history, case.bearing)
+    responses = loading.responses(case)
+    states = [
+        (SurfaceCrack(r.model), Passes(r.history, case.bearing), r.history) for r in responses
+    ]
+    (crack, passes, history), result = states[0], summarize(responses[0])
     small = MAX_SQRT_AREA_DEPTH * case.bearing.wall(case.defect.ring)
 
     def by(method: str, size: Floats) -> tuple[Floats, Floats]:
-        k = crack.k(response.history.readings, size[0], 2 * size[1], method)[:, :2]
-        return passes.over_revolutions(*passes.cycles(k.T))
+        extremes = [
+            counted.cycles(own.k(at.readings, size[0], 2 * size[1], method)[:, :2].T)
+            for own, counted, at in states
+        ]
+        return loading.cycles(passes, np.array(extremes))
 
     def by_both(size: Floats) -> tuple[Floats, Floats]:
         own = by("weight-function", size)
@@ -148,10 +154,12 @@ def surface_stage(case: Case, final: float) -> Stage:
         picks = np.unique(np.linspace(0, len(sizes) - 1, _JUDGED_SIZES).round().astype(int))[1:]
         for depth, half_length in sizes[picks].tolist():
             shape = depth, 2 * half_length, "weight-function"
-            evidence = surface_evidence(case, crack, response.history.readings, *shape)
+            evidence = surface_evidence(case, crack, history.readings, *shape)
             findings = findings_of(replace(evidence, other_method=None), case.material)
             found.append(Size(depth, judge(findings, size_cautions(case, *shape))))
         return found
 
-    cycles = by_both if result.verdict == "growth" else partial(by, str(case.defect.method))
+    own_method = partial(by, str(case.defect.method))
+    start = np.array([case.defect.depth, case.defect.surface_length / 2])
+    cycles = by_both if grows(*own_method(start), loading, case.material) else own_method
     return Stage(cycles, np.array([final, case.bearing.roller_length / 2]), judged)

@@ -11,7 +11,7 @@ from ringfem._assessment.judgement import Caution, Finding, Judgement, judge
 from ringfem._case.case import Case
 from ringfem._fatigue.failure_map import effective_range
 
-_OF_GROWTH = ("threshold", "kink")
+_OF_GROWTH = ("threshold", "kink", "start-stop")
 """The criteria that say whether the crack grows, which a life has already followed up."""
 _STILL_GROWING = 1.05
 """At the depth of arrest the utilization is 1 by definition. This far above, something that the
@@ -82,6 +82,8 @@ def _at(depth: float, finding: Finding) -> Finding:
 def _stopped(finding: Finding, depth: float) -> Finding:
     """A crack that grows until K has fallen to the threshold is no failure, and no pass either."""
     if finding.utilization > _STILL_GROWING:
+        return finding
+    if finding.name != "threshold" and finding.level == "pass":
         return finding
     if finding.name == "kink":
         return replace(finding, level="doubtful", claim="")

@@ -1,14 +1,15 @@
 """How many roller passes a crack needs to reach a depth, to arrest, or to break the ring."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import replace
 
 import numpy as np
 
 from ringfem._arrays import Floats
-from ringfem._assessment.analyze import require_case
-from ringfem._assessment.judgement import Assessment, Criterion, Judgement
-from ringfem._assessment.result import Frozen
+from ringfem._assessment.analyze import require_case, solve_corners
+from ringfem._assessment.corners import all_warnings, severity
+from ringfem._assessment.judgement import ASSESSMENTS
+from ringfem._bearing.duty_rows import rows_of
+from ringfem._bearing.operating import Operation, fits_of
 from ringfem._bearing.roller_pass import passes_per_revolution
 from ringfem._case.admissible import MAX_DEPTH_RATIO
 from ringfem._case.case import Case
@@ -19,39 +20,10 @@ from ringfem._fatigue.crack_growth import Path, grow
 from ringfem._fem.threads import single_thread
 from ringfem._life.cycles_by_size import surface_stage, through_stage
 from ringfem._life.judging import Size, judge_life
+from ringfem._life.loading import Loading
+from ringfem._life.result import Life, LifeCorner
 from ringfem._life.solid_stage import solid_stage
 from ringfem._life.stage import Stage
-
-Outcome = Literal["final_depth", "arrest", "fracture"]
-
-
-@dataclass(frozen=True, eq=False)
-class Life(Frozen):
-    """`cycles` counts roller passes up to the `outcome`; it is 0 if the crack ends where it is."""
-
-    outcome: Outcome
-    cycles: float
-    final_depth: float
-    revolutions: float
-    hours: float | None
-    through_depth: float | None
-    """The depth at which a semi-elliptical crack came to span the raceway, or the section."""
-    passes: Floats
-    depth: Floats
-    length: Floats
-    k_max: Floats
-    k_min: Floats
-    k_max_surface: Floats
-    """Of a semi-elliptical crack's surface point, and NaN once it is a through crack."""
-    k_min_surface: Floats
-    warnings: tuple[str, ...]
-    case: Case
-    assessment: Assessment
-    governing: str
-    headline: str
-    criteria: tuple[Criterion, ...]
-    """Each at the size at which it is worst."""
-    _judgement: Judgement
 
 
 def life(case: Case, *, step_refinement: float = 1.0) -> Life:
@@ -65,14 +37,92 @@ def life(case: Case, *, step_refinement: float = 1.0) -> Life:
         )
     if not 0.25 <= step_refinement <= 16:
         raise InputError(f"The step refinement {step_refinement:g} must be from 0.25 to 16.")
-    defect, bearing = case.defect, case.bearing
-    final = law.final_depth or MAX_DEPTH_RATIO * bearing.wall(defect.ring)
-    if final < defect.depth:
+    if (final := _final_depth(case, law)) < case.defect.depth:
         raise InputError(
-            f"growth.final_depth = {final:g} must be at least defect.depth = {defect.depth:g} mm."
+            f"growth.final_depth = {final:g} must be at least defect.depth = "
+            f"{case.defect.depth:g} mm."
         )
     with single_thread():
-        paths, through_depth, judged = _stages(case, law, final, step_refinement)
+        if not case._in_service:
+            return _inspected(case, law, step_refinement)
+        solved, ends = solve_corners(case), {}
+        # At each end of the fit, only the clearance that is the worse at the start is followed.
+        for at, result in sorted(solved, key=lambda corner: severity(corner[1])):
+            ends[at.tolerance.fit] = at, result
+        lives = [
+            (at, _inspected(result.case, law, step_refinement))
+            for _, (at, result) in sorted(ends.items(), reverse=True)
+        ]
+    others = [(at.tolerance.name, own.warnings) for at, own in lives]
+    others += [(at.tolerance.name, result.warnings) for at, result in solved]
+    return _of_the_worst(case, lives, others)
+
+
+def _final_depth(case: Case, law: Growth) -> float:
+    return law.final_depth or MAX_DEPTH_RATIO * case.bearing.wall(case.defect.ring)
+
+
+def _of_the_worst(
+    case: Case, lives: list[tuple[Operation, Life]], others: list[tuple[str, tuple[str, ...]]]
+) -> Life:
+    def rank(own: Life) -> tuple[bool, float, int, float]:
+        ends = own.critical_depth is not None
+        return ends, -own.cycles * ends, ASSESSMENTS.index(own.assessment), own._judgement.excess
+
+    at, worst = max(lives, key=lambda corner: rank(corner[1]))
+    intervals = [own.inspection_interval for _, own in lives if own.inspection_interval is not None]
+    shown = "assessment", "outcome", "cycles", "hours", "final_depth", "inspection_interval"
+    corners = tuple(
+        LifeCorner(
+            where.tolerance.name,
+            where.shaft_interference,
+            where.housing_gap,
+            where.clearance,
+            *(getattr(own, name) for name in shown),
+        )
+        for where, own in lives
+    )
+    return replace(
+        worst,
+        case=case,
+        warnings=all_warnings(worst.warnings, others),
+        inspection_interval=min(intervals, default=None),
+        fits=fits_of(case),
+        corners=corners,
+        corner=at.tolerance.name,
+        _curves=tuple((o.tolerance.name, *c[1:]) for o, own in lives for c in own._curves),
+    )
+
+
+def _inspected(case: Case, law: Growth, refinement: float) -> Life:
+    """With the interval in which a crack that was just missed cannot become critical."""
+    loading, defect = Loading(case), case.defect
+    own = whole = _grown(case, law, loading, refinement)
+    detectable = law.detectable_depth or defect.depth
+    if detectable < defect.depth and own.hours is not None:
+        length = defect.length and defect.length * detectable / defect.depth
+        smaller = case.with_values({"defect.depth": detectable, "defect.length": length})
+        whole = _grown(smaller, law, loading, refinement)
+    if whole.hours is None or whole.critical_depth is None:
+        return own
+    left = whole.hours * (1 - whole.passes / (whole.cycles or 1.0))
+    # A crack may grow in length alone for a while. It counts as found only once it is deeper.
+    found = np.interp(detectable * (1 + 1e-9 * (detectable > whole.depth[0])), whole.depth, left)
+    late = (
+        f"A crack of growth.detectable_depth = {detectable:g} mm is already critical, so no "
+        "inspection can keep the ring safe."
+    )
+    return replace(
+        own,
+        inspection_interval=float(found) / law.inspection_factor,
+        warnings=own.warnings + (late,) * (found == 0 and law.detectable_depth is not None),
+        _curves=(("", whole.depth, left),),
+    )
+
+
+def _grown(case: Case, law: Growth, loading: Loading, refinement: float) -> Life:
+    defect, bearing = case.defect, case.bearing
+    paths, through_depth, judged = _stages(case, law, loading, refinement)
 
     before = np.cumsum([0.0, *(path.passes[-1] for path in paths[:-1])])
     passes = np.concatenate(
@@ -84,13 +134,14 @@ def life(case: Case, *, step_refinement: float = 1.0) -> Life:
     )
     end, spanned = paths[-1].end, (case._is_solid and bearing.width) or bearing.roller_length
     revolutions = float(passes[-1] / passes_per_revolution(bearing, defect.ring))
+    speed = rows_of(case._settling[0] if case._settling else case).mean_speed
     judgement = judge_life(case, judged, end, sizes[:, 0], k_max, k_min)
     return Life(
         outcome="final_depth" if end == "limit" else end,
         cycles=float(passes[-1]),
         final_depth=float(sizes[-1, 0]),
         revolutions=revolutions,
-        hours=None if case.load.speed is None else revolutions / case.load.speed / 60,
+        hours=revolutions / speed / 60 if speed else None,
         through_depth=through_depth,
         passes=passes,
         depth=sizes[:, 0],
@@ -106,26 +157,33 @@ def life(case: Case, *, step_refinement: float = 1.0) -> Life:
         headline=judgement.headline,
         criteria=judgement.criteria,
         _judgement=judgement,
+        critical_depth=None if end == "arrest" else float(sizes[-1, 0]),
     )
 
 
 def _stages(
-    case: Case, law: Growth, final: float, refinement: float
+    case: Case, law: Growth, loading: Loading, refinement: float
 ) -> tuple[list[Path], float | None, list[Size]]:
     """Growth as a semi-elliptical crack, if it is one, and then as a through crack."""
     paths: list[Path] = []
     judged: list[Size] = []
+    final = _final_depth(case, law)
 
     def follow(stage: Stage, *start: float) -> Path:
         step = 0.01 / refinement
-        paths.append(grow(np.array(start), stage.limits, stage.cycles, law, case.material, step))
+        rules = law, case.material, step, loading.shares
+        paths.append(grow(np.array(start), stage.limits, stage.cycles, *rules))
         judged.extend(stage.judged(paths[-1].sizes))
         return paths[-1]
 
     depth, through_depth = case.defect.depth, None
     if case.defect.shape == "semi-elliptical":
         solid = case._is_solid
-        stage = solid_stage(case, final, refinement) if solid else surface_stage(case, final)
+        stage = (
+            solid_stage(case, loading, final, refinement)
+            if solid
+            else surface_stage(case, loading, final)
+        )
         path = follow(stage, depth, case.defect.surface_length / 2)
         through_depth = depth = float(path.sizes[-1, 0])
         if path.end != "limit" or depth >= final:
@@ -137,7 +195,7 @@ def _stages(
         {"defect.shape": "through", "defect.depth": depth, "sweep": None}
         | without_other_shapes("through")
     )
-    follow(through_stage(through, final, refinement), depth)
+    follow(through_stage(through, loading, final, refinement), depth)
     return paths, through_depth, judged
 
 

@@ -10,14 +10,15 @@ from dataclasses import replace
 import numpy as np
 from scipy.special import expit, logit
 
-from ringfem._arrays import Floats
-from ringfem._assessment.response import Response, respond
+from ringfem._arrays import Floats, Indices
+from ringfem._assessment.response import Response
 from ringfem._case import solid_section
 from ringfem._case.case import Case
 from ringfem._case.profile_depths import profile_depths
 from ringfem._fracture.irwin import ellipse
 from ringfem._life.judging import Size, doubt_of_growth
-from ringfem._life.stage import Stage, front_cycles, size_of
+from ringfem._life.loading import Loading
+from ringfem._life.stage import Stage, size_of, solved_size
 from ringfem._progress import step
 
 _GRID_STEP = 0.25
@@ -32,18 +33,18 @@ half-length are on the grid."""
 _JUDGED, _TOLERANCE = 4, 0.05
 
 
-def solid_stage(case: Case, final: float, refinement: float) -> Stage:
+def solid_stage(case: Case, loading: Loading, final: float, refinement: float) -> Stage:
     spanning = _SPANS * solid_section.spanning_length(case.bearing, case.defect) / 2
     limits = np.array([final, max(spanning, 1.001 * case.defect.surface_length / 2)])
-    grid = _Grid(case, limits, _GRID_STEP / refinement)
+    grid = _Grid(case, loading, limits, _GRID_STEP / refinement)
     return Stage(grid.cycles, limits, grid.judged)
 
 
 class _Grid:
     """Its first corner is the case's own crack. Sizes are depth and half-length."""
 
-    def __init__(self, case: Case, limits: Floats, stride: float) -> None:
-        self._case, defect = case, case.defect
+    def __init__(self, case: Case, loading: Loading, limits: Floats, stride: float) -> None:
+        self._case, self._loading, defect = case, loading, case.defect
         self._wall = case.bearing.wall(defect.ring)
         self._solves = 0
         self._known: dict[tuple[int, int], Floats] = {}
@@ -72,15 +73,14 @@ class _Grid:
             for weight, own in zip(weights, steps, strict=True)
             if weight > 0
         )
-        high, low = scaled * _shape(size)
-        return self._passes.over_revolutions(high, low)
+        return self._loading.cycles(self._passes, scaled * _shape(size))
 
     def judged(self, way: Floats) -> list[Size]:
         """A few sizes on the way are solved as they are, which also checks the interpolation."""
         found = [self._first]
         for k in np.unique(np.linspace(0, len(way) - 1, _JUDGED + 1).round().astype(int))[1:]:
             response, extremes = self._solve(way[k])
-            size, guess = size_of(response)[0], self.cycles(way[k])[0].max()
+            size, guess = size_of(response), self.cycles(way[k])[0].max()
             if abs(extremes.max() - guess) > _TOLERANCE * max(guess, self._case.material.threshold):
                 warning = (
                     f"K_max is interpolated as {guess:.3g} MPa√m where it is {extremes.max():.3g}. "
@@ -101,7 +101,7 @@ class _Grid:
             response, extremes = self._solve(size)
             self._known[i, j] = extremes / _shape(size)
             if not (i or j):
-                self._first = size_of(response)[0]
+                self._first = size_of(response)
         return self._known[i, j]
 
     def _solve(self, size: Floats) -> tuple[Response, Floats]:
@@ -110,12 +110,16 @@ class _Grid:
         length = min(max(2 * float(size[1]), least), most)
         with step(f"Solving {depth:.3g} by {length:.3g} mm. Sizes so far", self._solves):
             case = self._case.with_values({"defect.depth": depth, "defect.length": length})
-            response, self._solves = respond(case), self._solves + 1
-        gauge = response.model.ring.gauge
-        deep = np.abs(gauge.t) <= max(_DEEP, abs(gauge.t[gauge.center]))
-        parts = np.flatnonzero(deep), np.flatnonzero(~deep | deep.all())
-        self._passes, extremes = front_cycles(response, parts)
+            response, self._passes, extremes = solved_size(case, self._loading, _parts)
+        self._solves += 1
         return response, extremes
+
+
+def _parts(response: Response) -> tuple[Indices, Indices]:
+    """The points that drive the depth, and those that drive the length."""
+    gauge = response.model.ring.gauge
+    deep = np.abs(gauge.t) <= max(_DEEP, abs(gauge.t[gauge.center]))
+    return np.flatnonzero(deep), np.flatnonzero(~deep | deep.all())
 
 
 def _axis(first: float, last: float, marks: Floats, stride: float) -> Floats:

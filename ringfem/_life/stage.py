@@ -8,9 +8,12 @@ import numpy as np
 from ringfem._arrays import Floats, Indices
 from ringfem._assessment.analyze import summarize
 from ringfem._assessment.response import Response
+from ringfem._case.case import Case
+from ringfem._case.material import Material
 from ringfem._fatigue.crack_growth import Cycles
 from ringfem._fatigue.failure_map import effective_range
 from ringfem._life.judging import Size, doubt_of_growth
+from ringfem._life.loading import Loading
 from ringfem._life.rainflow import Passes
 
 _MAX_KINK = 10.0
@@ -44,11 +47,25 @@ def front_cycles(response: Response, parts: Sequence[Indices] = ()) -> tuple[Pas
     return passes, np.array([high[points], low[points]])
 
 
-def size_of(response: Response) -> tuple[Size, bool]:
-    """The assessment of a solved size, and whether the crack grows there."""
+def solved_size(
+    case: Case, loading: Loading, parts: Callable[[Response], Sequence[Indices]] = lambda _: ()
+) -> tuple[Response, Passes, Floats]:
+    """The case's own response, and `front_cycles` of each state along a new first axis."""
+    responses = loading.responses(case)
+    passes, extremes = zip(*(front_cycles(r, parts(r)) for r in responses), strict=True)
+    return responses[0], passes[0], np.array(extremes)
+
+
+def size_of(response: Response) -> Size:
+    """The assessment of a solved size."""
     result, notes = summarize(response), []
     if abs(result.kink_angle or 0) > _MAX_KINK:
         warning = f"The crack is grown straight, but would turn by {result.kink_angle:.0f}°."
         notes.append(doubt_of_growth(warning, "the crack would not stay straight"))
-    size = Size(result.case.defect.depth, result._judgement, tuple(notes))
-    return size, result.verdict == "growth"
+    return Size(result.case.defect.depth, result._judgement, tuple(notes))
+
+
+def grows(high: Floats, low: Floats, loading: Loading, material: Material) -> bool:
+    """Whether a crack under these cycles grows, and does not break the ring."""
+    effective = effective_range(high, low, material)[:, loading.shares(high.shape[1]) > 0]
+    return bool(effective.max() > material.threshold and high.max() < material.toughness)

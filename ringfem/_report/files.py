@@ -12,7 +12,7 @@ from ringfem._design.sweep.chart_slice import chart_slice
 from ringfem._design.sweep.run import Sweep
 from ringfem._errors import InputError
 from ringfem._input.units import MM, MPA_SQRT_M
-from ringfem._life.life import Life
+from ringfem._life.result import Life
 from ringfem._output import check_folder, column_title, to_json, write_csv, write_text
 from ringfem._report import design_charts, study_wording, wording
 from ringfem._report.curves import criteria_figure

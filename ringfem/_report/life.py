@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ringfem._fatigue.failure_map import assess
-from ringfem._life.life import Life
+from ringfem._life.result import Life
 from ringfem._report.curves import criteria_figure
 from ringfem._report.failure_map import failure_map_figure
 from ringfem._report.figures import ASSESSMENT_COLORS, BLUE, FULL_WIDTH, GRAY, new_axes

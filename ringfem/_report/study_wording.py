@@ -14,7 +14,7 @@ from ringfem._case.case import unit_of
 from ringfem._design.depth_chart import AllowableDepth
 from ringfem._design.limit import Limit
 from ringfem._design.sweep.run import Sweep
-from ringfem._life.life import Life
+from ringfem._life.result import Life
 from ringfem._output import column_title
 from ringfem._report.wording import K, Row, number, unstated_rows
 

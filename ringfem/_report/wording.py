@@ -6,7 +6,7 @@ from ringfem._assessment.cautions import unstated
 from ringfem._assessment.judgement import Criterion
 from ringfem._assessment.result import Result
 from ringfem._case.case import Case
-from ringfem._life.life import Life
+from ringfem._life.result import Life
 
 K = "MPa√m"
 Row = tuple[str, str]

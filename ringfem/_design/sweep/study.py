@@ -31,6 +31,9 @@ _CHEAP = (
     "defect.length",
     "defect.method",
     "mesh.penalty",
+    "bearing.rows",
+    "housing.fit",
+    "temperature.",
     "material.threshold",
     "material.closure",
     "material.toughness",
@@ -67,7 +70,7 @@ class Study:
         self.shape = tuple(len(values) for values in self.axes.values())
         self.size = math.prod(self.shape)
         relief = "housing.relief_angle" in self.axes or (case.housing and case.housing.relief_angle)
-        cheap = _CHEAP if relief else (*_CHEAP, "defect.position")
+        cheap: tuple[str, ...] = _CHEAP if relief else (*_CHEAP, "defect.position")
         if 3 in self.axes.get("model.dimensions", (case.model.dimensions,)):
             cheap = tuple(key for key in cheap if key not in _OF_A_SECTION)
         ranks = [2 if key.startswith(cheap) else key.startswith(_BACKING) for key in self.axes]

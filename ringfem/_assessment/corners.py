@@ -1,0 +1,127 @@
+"""A case's corners: each end of its tolerances, under the load that is worst there."""
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ringfem._assessment.cautions import kind_of
+from ringfem._assessment.judgement import ASSESSMENTS, Caution
+from ringfem._assessment.result import Corner, Result
+from ringfem._bearing.bodies import backing_of, plain_geometry, steel_of
+from ringfem._bearing.distribution import largest_rigid_load, law_of
+from ringfem._bearing.duty_rows import SLIGHT_SPIN, greatest_spin_stress, worst_rows
+from ringfem._bearing.operating import DENSITY, Operation, operation, settled, tolerances_of
+from ringfem._case.case import Case
+
+MAX_FIT_STRESS = 127.0
+"""The hoop stress in MPa that makers allow a fit (NTN catalog 2203/E, section 7)."""
+_VERDICTS = ("arrest", "growth", "fracture")
+_SPIN_WORTH_A_DOUBT = 10.0
+_ROLLER_INERTIA = 0.05
+"""A roller's centrifugal force is mentioned from this share of the largest roller load."""
+
+
+def operations_of(case: Case) -> list[Operation]:
+    rows = worst_rows(case)
+    return [operation(case, tolerance, *row) for tolerance in tolerances_of(case) for row in rows]
+
+
+def running_cases(case: Case) -> list[Case]:
+    """Those that a ring is solved for."""
+    return [settled(case, at) for at in operations_of(case)] if case._in_service else [case]
+
+
+def severity(result: Result) -> tuple[int, int, float]:
+    """A crack that grows is ranked by how fast, and any other by its nearest limit."""
+    measure = result._judgement.excess if result.verdict == "arrest" else result.utilization
+    return ASSESSMENTS.index(result.assessment), _VERDICTS.index(result.verdict), measure
+
+
+def corner_of(at: Operation, result: Result) -> Corner:
+    shown = ("assessment", "governing", "verdict", "k_max", "k_min", "utilization")
+    numbers: dict[str, Any] = {name: getattr(result, name) for name in shown}
+    return Corner(
+        at.tolerance.name,
+        at.radial,
+        at.speed,
+        at.shaft_interference,
+        at.housing_gap,
+        at.clearance,
+        **numbers,
+    )
+
+
+def all_warnings(
+    own: Sequence[str], others: Sequence[tuple[str, Sequence[str]]]
+) -> tuple[str, ...]:
+    """The deciding corner's, and each kind that only another corner has, with that one's name."""
+    kinds = {kind_of(warning): warning for warning in own}
+    for name, warnings in others:
+        for warning in warnings:
+            kinds.setdefault(kind_of(warning), f"{warning} (At the corner: {name}.)")
+    return tuple(kinds.values())
+
+
+def service_cautions(case: Case) -> Iterator[Caution]:
+    """Of a case as it runs."""
+    if case.shaft is not None:
+        fit = backing_of(case, "inner").fit(plain_geometry(case, "inner"), steel_of(case))
+        if fit.seat_stress > MAX_FIT_STRESS:
+            yield Caution(
+                "fit-stress",
+                f"The fit's hoop stress of {fit.seat_stress:.0f} MPa in the inner ring is above the "
+                f"makers' limit of {MAX_FIT_STRESS:g} MPa.",
+            )
+    speed = case.load.speed or 0.0
+    if case._spins:
+        yield from _when_running(case, speed)
+    elif case._turning_ring == case.defect.ring:
+        if (stress := greatest_spin_stress(case, speed)) > SLIGHT_SPIN:
+            yield Caution(
+                "spin",
+                f"The centrifugal stress of {stress:.3g} MPa is left out. To count it, give "
+                f"material.density, which is {DENSITY:g} for steel.",
+                math.inf if stress > _SPIN_WORTH_A_DOUBT else 1.0,
+                "the centrifugal stress is left out",
+                f"give material.density = {DENSITY:g}",
+                only_worse=True,
+            )
+
+
+def _when_running(case: Case, speed: float) -> Iterator[Caution]:
+    bearing, turning = case.bearing, case._turning_ring
+    seat = case.shaft if turning == "inner" else case.housing
+    if speed and seat is not None and (gap := backing_of(case, turning).gap) >= 0:
+        yield Caution(
+            "loose",
+            f"The turning {turning} ring is loose in operation, with a radial gap of "
+            f"{1000 * gap + 0.0:.3g} µm. It will creep and fret, which is not modeled.",
+        )
+    if bearing.clearance < 0:
+        yield Caution(
+            "preload",
+            f"The clearance is used up: it is {1000 * bearing.clearance:.3g} µm in operation. The "
+            "preload is solved for, but the heat that it makes is not, and can seize the bearing.",
+        )
+    diameter = bearing.roller_diameter
+    volume = math.pi * diameter**2 * (bearing.roller_length / 4 or diameter / 6)
+    cage = (
+        math.pi
+        * speed
+        / 60
+        * (1 + diameter / bearing.pitch_diameter * (1 if turning == "outer" else -1))
+    )
+    force = (
+        1e-12 * (case.material.density or DENSITY) * volume * cage**2 * bearing.pitch_diameter / 2
+    )
+    largest = largest_rigid_load(case.load.radial, bearing.rollers, law_of(case), bearing.clearance)
+    if case.defect.ring == "outer" and force > _ROLLER_INERTIA * largest:
+        yield Caution(
+            "roller-inertia",
+            f"Each roller presses on the outer ring with a centrifugal force of {force:.3g} N, "
+            "which is not modeled.",
+            1 + force / largest if largest else math.inf,
+            "the rollers' centrifugal force is not modeled",
+            "check the case with a load that gives the rollers that much more",
+            only_worse=True,
+        )

@@ -1,0 +1,44 @@
+"""A case's rings and what they sit on, apart from any defect."""
+
+import math
+
+from ringfem._bearing.backing import Backing, Cylinder
+from ringfem._case.case import Case
+from ringfem._fem.elasticity import Elasticity
+from ringfem._mesh.ring import RingGeometry
+
+
+def steel_of(case: Case) -> Elasticity:
+    return Elasticity(case.material.youngs_modulus, case.material.poissons_ratio)
+
+
+def plain_geometry(case: Case, ring: str, **defect: float) -> RingGeometry:
+    bearing, marks = case.bearing, []
+    if ring == "inner":
+        raceway, seat = bearing.inner_raceway_diameter, bearing.bore
+    else:
+        raceway, seat = bearing.outer_raceway_diameter, bearing.outside_diameter
+        if case.housing is not None and case.housing.relief_angle:
+            half = case.housing.relief_angle / 2
+            marks = [math.radians(edge - case.defect.position) for edge in (-half, half)]
+    return RingGeometry(
+        raceway_radius=raceway / 2,
+        seat_radius=seat / 2,
+        roller_radius=bearing.roller_diameter / 2,
+        seat_marks=tuple(marks),
+        refinement=case.mesh.refinement,
+        **defect,
+    )
+
+
+def backing_of(case: Case, ring: str) -> Backing:
+    if ring == "inner":
+        assert case.shaft is not None
+        steel = Elasticity(case.shaft.youngs_modulus, case.shaft.poissons_ratio)
+        return Backing(-case.shaft.interference / 2, Cylinder(steel, case.shaft.bore / 2))
+    housing, body = case.housing, None
+    assert housing is not None
+    if housing.outside_diameter and housing.youngs_modulus and housing.poissons_ratio is not None:
+        metal = Elasticity(housing.youngs_modulus, housing.poissons_ratio)
+        body = Cylinder(metal, housing.outside_diameter / 2)
+    return Backing(housing.gap, body, math.radians(housing.relief_angle))
