@@ -1,6 +1,6 @@
 """What a ring's real section does to K and to the verdict: the ten tests, and other bearings.
 
-python studies/solid_against_plane.py    # about ten minutes; or one of ten_tests, sections, refinement
+python studies/solid_against_plane.py    # ten minutes; or ten_tests, sections or refinement
 """
 
 import sys

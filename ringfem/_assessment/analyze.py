@@ -26,6 +26,7 @@ from ringfem._assessment.judgement import Caution, judge
 from ringfem._assessment.response import Response, respond, slit_root
 from ringfem._assessment.result import Result, peak_of
 from ringfem._assessment.solid import front_of, solid_cautions
+from ringfem._bearing.hertz import PointContact
 from ringfem._bearing.operating import Operation, fits_of, settled
 from ringfem._bearing.roller_pass import PHASES
 from ringfem._case.case import Case
@@ -151,12 +152,14 @@ def summarize(response: Response) -> Result:
     if response.front is None or not case._is_solid:
         return result
     k = response.front.own
+    aspect = seated.hertz.aspect if isinstance(seated.hertz, PointContact) else None
     return replace(
         result,
         k_center=k[0, model.ring.gauge.center],
         k_iii=k[2, response.point],
         front=front_of(response, peak),
         front_point=response.point,
+        contact_half_length=aspect and aspect * result.contact_half_width,
     )
 
 
@@ -178,5 +181,7 @@ def _cautions(
     if misfit > MAX_MISFIT:
         concentration = model.load_concentration(float(history.defect_angle[home]))
     gap = model.seated.backing.gap / model.ring.geometry.seat_radius
-    yield from load_cautions(misfit, concentration, max(accuracy.deflection, gap))
-    yield from pressure_cautions(pressure, case.bearing.type)
+    yield from load_cautions(
+        misfit, concentration, max(accuracy.deflection, gap), case.bearing._element
+    )
+    yield from pressure_cautions(pressure, case.bearing._element)

@@ -13,7 +13,7 @@ from ringfem._fracture import newman_raju, sqrt_area, weight_function
 
 MAX_MISFIT = 0.2
 MAX_DEFLECTION = 0.04
-STATIC_LIMITS = {"cylindrical-roller": 4000.0, "ball": 4200.0}
+STATIC_LIMITS = {"roller": 4000.0, "ball": 4200.0}
 """The contact pressure of a bearing's static load rating (ISO 76), in MPa."""
 MAX_SQRT_AREA_DEPTH = 0.2
 """Depth over wall up to which the back of the ring raises K by less than about 5 %."""
@@ -66,7 +66,7 @@ def _defaults(case: Case) -> Iterator[Caution]:
             "clearance",
             "bearing.clearance is not given, and is taken as 0"
             + (f"; the designation's {group} does not set it" if group else "")
-            + ". Clearance puts the load on fewer rollers. Give it as mounted.",
+            + f". Clearance puts the load on fewer {bearing._element}s. Give it as mounted.",
             largest_rigid_load(*load, usual) / largest_rigid_load(*load, 0.0),
             "no clearance is given, and a usual one could change the answer",
             "give bearing.clearance, as mounted",
@@ -241,15 +241,17 @@ def _surface_crack(case: Case, depth: float, length: float, method: str) -> Iter
         )
 
 
-def load_cautions(misfit: float, concentration: float, deflection: float) -> Iterator[Caution]:
+def load_cautions(
+    misfit: float, concentration: float, deflection: float, kind: str
+) -> Iterator[Caution]:
     """`concentration` is the factor by which the ring's deflection changes the largest load."""
     if misfit > MAX_MISFIT:
         yield Caution(
             "roller-loads",
             f"The ring deflects too much for the rigid-ring distribution: by {misfit:.2g} times "
-            'the largest roller compression. Compare with load.distribution = "flexible-ring".',
+            f'the largest {kind} compression. Compare with load.distribution = "flexible-ring".',
             concentration,
-            "the ring bends too much for the roller loads of rigid rings",
+            f"the ring bends too much for the {kind} loads of rigid rings",
             'run again with load.distribution = "flexible-ring"',
             quiet=concentration < _SLIGHT_MISFIT,
         )
@@ -271,7 +273,7 @@ def pressure_cautions(pressure: float, kind: str) -> Iterator[Caution]:
             f"The Hertz pressure of {pressure:.0f} MPa is above the static limit of "
             f"{limit:g} MPa. The raceway yields, which this elastic model leaves out.",
             math.inf,
-            "the raceway yields under the rollers",
+            f"the raceway yields under the {kind}s",
             "lower the load below the static load rating",
             only_worse=True,
         )

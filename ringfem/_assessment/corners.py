@@ -69,27 +69,38 @@ def service_cautions(case: Case) -> Iterator[Caution]:
         if fit.seat_stress > MAX_FIT_STRESS:
             yield Caution(
                 "fit-stress",
-                f"The fit's hoop stress of {fit.seat_stress:.0f} MPa in the inner ring is above the "
-                f"makers' limit of {MAX_FIT_STRESS:g} MPa.",
+                f"The fit's hoop stress of {fit.seat_stress:.0f} MPa in the inner ring is above "
+                f"the makers' limit of {MAX_FIT_STRESS:g} MPa.",
             )
     speed = case.load.speed or 0.0
     if case._spins:
         yield from _when_running(case, speed)
-    elif case._turning_ring == case.defect.ring:
-        if (stress := greatest_spin_stress(case, speed)) > SLIGHT_SPIN:
-            yield Caution(
-                "spin",
-                f"The centrifugal stress of {stress:.3g} MPa is left out. To count it, give "
-                f"material.density, which is {DENSITY:g} for steel.",
-                math.inf if stress > _SPIN_WORTH_A_DOUBT else 1.0,
-                "the centrifugal stress is left out",
-                f"give material.density = {DENSITY:g}",
-                only_worse=True,
-            )
+    elif (
+        stress := greatest_spin_stress(case, speed)
+    ) > SLIGHT_SPIN and case._turning_ring == case.defect.ring:
+        yield Caution(
+            "spin",
+            f"The centrifugal stress of {stress:.3g} MPa is left out. To count it, give "
+            f"material.density, which is {DENSITY:g} for steel.",
+            math.inf if stress > _SPIN_WORTH_A_DOUBT else 1.0,
+            "the centrifugal stress is left out",
+            f"give material.density = {DENSITY:g}",
+            only_worse=True,
+        )
 
 
 def _when_running(case: Case, speed: float) -> Iterator[Caution]:
     bearing, turning = case.bearing, case._turning_ring
+    coldest = getattr(case.temperature, f"{case.defect.ring}_ring", 0.0)
+    if coldest < 0 and case.material.has_suj2_map:
+        yield Caution(
+            "cold",
+            f"The SUJ2 map does not hold in the cold, and the ring is at {coldest:g} °C.",
+            math.inf,
+            "the SUJ2 map does not hold in the cold",
+            "give the steel's map at that temperature in [material]",
+            only_worse=True,
+        )
     seat = case.shaft if turning == "inner" else case.housing
     if speed and seat is not None and (gap := backing_of(case, turning).gap) >= 0:
         yield Caution(

@@ -39,6 +39,8 @@ class Evidence:
     at_worst_kink: tuple[float, float] | None = None
     """The same where K along a kink is greatest."""
     delta_k_ii: float | None = None
+    tears: bool = False
+    """Whether each K_II here includes a K_III."""
     other_method: tuple[str, float, float] | None = None
     """Its name, K_max and K_min."""
     length: float = math.inf
@@ -60,7 +62,7 @@ def findings_of(evidence: Evidence, material: Material) -> list[Finding]:
         found = [_with_contact(finding, point, evidence, material) for finding in found]
     found += _kinks(evidence, point, material)
     if evidence.delta_k_ii is not None:
-        found.append(_shear(evidence.delta_k_ii, evidence.length, material))
+        found.append(_shear(evidence.delta_k_ii, evidence, material))
     if evidence.wall_share is not None:
         found.append(_wall(evidence.wall_share))
     if evidence.other_method is not None:
@@ -193,11 +195,12 @@ def _kinks(evidence: Evidence, point: MapPlace, material: Material) -> Iterator[
         )
 
 
-def _shear(delta_k_ii: float, length: float, material: Material) -> Finding:
-    limit = thresholds.shear_threshold(length, material)
+def _shear(delta_k_ii: float, evidence: Evidence, material: Material) -> Finding:
+    limit = thresholds.shear_threshold(evidence.length, material)
+    symbol = "ΔK_II with ΔK_III" if evidence.tears else "ΔK_II"
     over = delta_k_ii > limit
     warning = (
-        f"ΔK_II = {delta_k_ii:.3g} MPa√m is above the shear-mode threshold of {limit:.3g} for a "
+        f"{symbol} = {delta_k_ii:.3g} MPa√m is above the shear-mode threshold of {limit:.3g} for a "
         "crack of this size. The crack can grow in shear whatever the verdict."
     )
     return Finding(
@@ -206,7 +209,7 @@ def _shear(delta_k_ii: float, length: float, material: Material) -> Finding:
         limit,
         level_of(delta_k_ii / limit),
         "the crack may grow in shear" if over else "the crack is close to growing in shear",
-        _against("ΔK_II", delta_k_ii, limit),
+        _against(symbol, delta_k_ii, limit),
         "lower the load, or plan for spalling and inspect the raceway",
         warning * over,
     )
@@ -224,10 +227,11 @@ def _start_stop(evidence: Evidence, running: MapPlace, material: Material) -> Fi
     over = point.verdict != "arrest"
     claim = f"the crack {'grows' if over else 'is close to growing'} with each start and stop"
     if breaks:
-        claim = "the ring breaks when it is cold and still"
-    news = point.verdict != running.verdict or (
-        point.verdict == "arrest" and point.utilization > _SAME * running.utilization
-    )
+        limit = material.toughness
+        claim = "the ring breaks" + " when it is cold and still" * (high > evidence.k_max)
+    news = (
+        point.verdict != running.verdict and not (breaks and high < _SAME * evidence.k_max)
+    ) or (point.verdict == "arrest" and point.utilization > _SAME * running.utilization)
     numbers = f"from K = {low:.2f}, {_against('K_max', high, limit)}"
     counted = "`ringfem life` counts them" if evidence.starts else "give duty.starts_per_hour"
     return Finding(
@@ -238,7 +242,7 @@ def _start_stop(evidence: Evidence, running: MapPlace, material: Material) -> Fi
         claim * news,
         numbers,
         _REPLACE if breaks else f"find the life that the starts allow; {counted}",
-        f"The verdict is not safe: {claim} ({numbers})." * (over and news),
+        f"The verdict is for the running bearing, but {claim} ({numbers})." * (over and news),
     )
 
 

@@ -52,6 +52,7 @@ def _running(response: Response) -> list[Evidence]:
             at_peak=tuple(both[point, peak_of(k_i[point])].tolist()),
             at_worst_kink=tuple(both[point, worst_kink[point]].tolist()),
             delta_k_ii=float(ranges[point]),
+            tears=bool(tearing),
             length=defect.depth / math.cos(math.radians(defect.inclination)),
             sqrt_area=defect_size(defect.depth, defect.length),
             wall_share=defect.depth / case.bearing.wall(defect.ring),

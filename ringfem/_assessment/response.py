@@ -43,7 +43,6 @@ class Response:
 
 def respond(case: Case, judged: bool = True) -> Response:
     """Of a case as it runs. One that is not to be `judged` is right only in its own K_I."""
-    assert not case._in_service
     if case._is_solid:
         return solid_crack(SolidModel(case), judged)
     model = BearingModel(case)

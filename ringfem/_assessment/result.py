@@ -133,6 +133,7 @@ class Result(Frozen):
     k_iii: Floats | None = None
     front: CrackFront | None = None
     front_point: int | None = None
+    contact_half_length: float | None = None
     fits: Fits | None = None
     corners: tuple[Corner, ...] | None = None
     corner: str | None = None

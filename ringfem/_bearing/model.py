@@ -30,6 +30,7 @@ class LoadedRing(Generic[RingT]):
     """
 
     def __init__(self, case: Case, make: Callable[[str, Elasticity], RingT]) -> None:
+        assert not case._in_service, "A ring is solved for a running case; see `settled`."
         self.case, defect, self.law = case, case.defect, law_of(case)
         self.pitch = 2 * math.pi / case.bearing.rollers
         material = steel_of(case)

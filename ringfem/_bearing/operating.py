@@ -118,9 +118,7 @@ def operation(
     # A clearance that is given as a number is the mounted one.
     sizes[2] += unmounted - (sizes[2, 0] if case.bearing.clearance_group is None else 0.0)
     chains = [
-        None
-        if cold is None
-        else Chain(*np.diff([0, cold, *own]).tolist(), operating=float(own[-1]))
+        None if cold is None else Chain(*np.append(np.diff([0, cold, *own]), own[-1]).tolist())
         for cold, own in zip((tolerance.interference, tolerance.gap, unmounted), sizes, strict=True)
     ]
     assert chains[2] is not None

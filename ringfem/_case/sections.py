@@ -85,6 +85,11 @@ class Bearing(Section):
             return (self.inner_raceway_diameter - self.bore) / 2
         return (self.outside_diameter - self.outer_raceway_diameter) / 2
 
+    @property
+    def _element(self) -> str:
+        """What rolls."""
+        return "ball" if self.type == "ball" else "roller"
+
     def _rib(self, ring: str) -> float:
         """The height of a ring's ribs or shoulders above its raceway; zero if it has none."""
         rib, raceway = (getattr(self, f"{ring}_{name}_diameter") for name in ("rib", "raceway"))

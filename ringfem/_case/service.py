@@ -1,4 +1,4 @@
-"""The tables that say how a bearing is run, and the checks of fits that are given by their symbols."""
+"""The tables that say how a bearing is run, and the checks of fits given by their symbols."""
 
 from collections.abc import Sequence
 from typing import Annotated, Self

@@ -23,7 +23,7 @@ def command(
     """Roller passes to the final depth, to arrest or to fracture."""
     checked = read_case(case, settings)
     from ringfem._life.life import life
-    from ringfem._report import study_wording, wording
+    from ringfem._report import service, study_wording, wording
 
     with working():
         result = life(checked, step_refinement=step_refinement)
@@ -38,6 +38,7 @@ def command(
         checked.title or str(case),
         aligned(rows),
         "",
+        *([aligned(service.corner_rows(result)), ""] if result.corners else []),
         aligned(wording.criteria_rows(result.criteria)),
         f"Outcome: {result.outcome}. {study_wording.outcome_sentence(result)}",
         wording.last_line(result),

@@ -13,11 +13,12 @@ def command(
     """K over a roller pass, and the assessment."""
     checked = read_case(case, settings)
     from ringfem._assessment.analyze import analyze
-    from ringfem._report import wording
+    from ringfem._report import service, wording
 
     with working():
         result = analyze(checked)
-    rows = [("Defect", wording.describe_defect(checked)), *wording.key_rows(result)]
+    rows = [("Defect", wording.describe_defect(checked))]
+    rows += service.deciding_rows(result) + wording.key_rows(result)
     if out:
         from ringfem._report.files import write_report
 
@@ -28,6 +29,7 @@ def command(
         checked.title or str(case),
         aligned(rows),
         "",
+        *([aligned(service.corner_rows(result)), ""] if result.corners else []),
         aligned(wording.criteria_rows(result.criteria)),
         f"Verdict: {result.verdict}. {wording.verdict_sentence(result)}",
         wording.last_line(result),

@@ -106,15 +106,16 @@ def _inspected(case: Case, law: Growth, refinement: float) -> Life:
     if whole.hours is None or whole.critical_depth is None:
         return own
     left = whole.hours * (1 - whole.passes / (whole.cycles or 1.0))
-    # A crack may grow in length alone for a while. It counts as found only once it is deeper.
-    found = np.interp(detectable * (1 + 1e-9 * (detectable > whole.depth[0])), whole.depth, left)
+    found = float(
+        np.interp(detectable, whole.depth, left) if detectable > whole.depth[0] else left[0]
+    )
     late = (
         f"A crack of growth.detectable_depth = {detectable:g} mm is already critical, so no "
         "inspection can keep the ring safe."
     )
     return replace(
         own,
-        inspection_interval=float(found) / law.inspection_factor,
+        inspection_interval=found / law.inspection_factor,
         warnings=own.warnings + (late,) * (found == 0 and law.detectable_depth is not None),
         _curves=(("", whole.depth, left),),
     )

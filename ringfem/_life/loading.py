@@ -27,7 +27,10 @@ class Loading:
     def __init__(self, case: Case) -> None:
         self._states: list[tuple[float, float, bool]] = []
         """The load, the speed and whether it is warm, of each state beside the case's own."""
-        self._mix, self._shares, self._starts = np.ones((1, 1)), np.ones(1), 0.0
+        self._mix: Floats = np.ones((1, 1))
+        """The weight of each state in each class of rows."""
+        self._shares: Floats = np.ones(1)
+        self._starts = 0.0
         if case._settling is None or not case._spins:
             return
         given = case._settling[0]
@@ -108,7 +111,7 @@ def _loads_to_solve(case: Case, rows: Rows, load: float, speed: float) -> Floats
         response = respond(otherwise(case, radial, speed), judged=False)
         return float(response.k_i.max()), float(response.k_free.min())
 
-    loads = np.linspace(*np.sqrt(distinct[[0, -1]]), _FIRST_LOADS) ** 2
+    loads = np.linspace(distinct[0] ** 0.5, distinct[-1] ** 0.5, _FIRST_LOADS) ** 2
     loads[np.abs(loads - load).argmin()] = load
     known = {own: k(own) for own in loads.tolist()}
     for _ in range(_HALVINGS):

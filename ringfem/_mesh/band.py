@@ -44,8 +44,8 @@ def with_bands(
     """Replace what a mesh has between the rims, which must be edges of it.
 
     `layers` are the fractions of the way from the front to a rim at which layers meet. Returns a
-    coarse mesh with only a `few` of them, the fine one, and the matrix that takes a field from one to the
-    other.
+    coarse mesh with only a `few` of them, the fine one, and the matrix that takes a field from
+    one to the other.
     """
     outside, rims = _hollowed(mesh, bands)
     coarse, coarse_grids = _filled(outside, bands, rims, few)

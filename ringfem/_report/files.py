@@ -14,7 +14,7 @@ from ringfem._errors import InputError
 from ringfem._input.units import MM, MPA_SQRT_M
 from ringfem._life.result import Life
 from ringfem._output import check_folder, column_title, to_json, write_csv, write_text
-from ringfem._report import design_charts, study_wording, wording
+from ringfem._report import design_charts, service, study_wording, wording
 from ringfem._report.curves import criteria_figure
 from ringfem._report.life import depth_figure, track_figure
 from ringfem._report.page import Page, write_page
@@ -105,6 +105,11 @@ def _write_life(life: Life, folder: Path) -> None:
             "The crack grows while it is above the threshold line.",
         ),
     }
+    if service.remaining_curves(life):
+        caption = "What is left for a crack that is found at some depth. It holds no safety factor."
+        pictures["remaining"] = service.remaining_figure(life), caption
+    else:
+        (folder / "remaining.png").unlink(missing_ok=True)
     if life.cycles:
         title = "How much of each limit is used, at the size where it is most"
         pictures["criteria"] = criteria_figure(life._judgement, title), wording.CRITERIA_CAPTION
@@ -120,7 +125,10 @@ def _write_life(life: Life, folder: Path) -> None:
         warnings=life.warnings,
         pictures=pictures,
         numbers=study_wording.life_rows(life),
-        tables={wording.CRITERIA: wording.criteria_rows(life.criteria)},
+        tables={
+            wording.CRITERIA: wording.criteria_rows(life.criteria),
+            **service.corner_tables(life),
+        },
         shown_keys=["growth"],
     )
     write_page(page, folder)

@@ -8,6 +8,7 @@ from ringfem._life.result import Life
 from ringfem._report.curves import criteria_figure
 from ringfem._report.failure_map import failure_map_figure
 from ringfem._report.figures import ASSESSMENT_COLORS, BLUE, FULL_WIDTH, GRAY, new_axes
+from ringfem._report.service import speed_of
 from ringfem._report.wording import element
 
 _ENDS = {"arrest": "o", "fracture": "X", "final_depth": "s"}
@@ -19,7 +20,7 @@ def depth_figure(life: Life) -> Figure:
         return criteria_figure(life._judgement, "No growth to draw. How much of each limit is used")
     time = life.passes * (life.hours or life.cycles) / life.cycles
     passes = f"{element(life.case).title()} passes"
-    x = f"Hours at {life.case.load.speed:g} rpm" if life.hours else passes
+    x = f"Hours at {speed_of(life.case)}" if life.hours else passes
     figure, axes = new_axes(x, "Depth [mm]", "Crack growth", FULL_WIDTH)
     wall = life.case.bearing.wall(life.case.defect.ring)
     axes.plot(time, life.depth, color=BLUE, label="depth")

@@ -21,7 +21,7 @@ from ringfem._assessment.judgement import (
 )
 from ringfem._case.case import Case, unit_of
 from ringfem._errors import listed
-from ringfem._input.units import M_PER_CYCLE, MM, MPA, MPA_SQRT_M
+from ringfem._input.units import M_PER_CYCLE, MM, MPA, MPA_SQRT_M, NEWTON, RPM
 from ringfem._output import write_bytes, write_text
 from ringfem._progress import counted
 from ringfem._report import wording
@@ -33,6 +33,8 @@ _CURVE_UNITS = {
     "residual_stress.stress": MPA,
     "growth.delta_k": MPA_SQRT_M,
     "growth.rate": M_PER_CYCLE,
+    "duty.radial": NEWTON,
+    "duty.speed": RPM,
 }
 
 

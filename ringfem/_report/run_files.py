@@ -1,6 +1,6 @@
 """The files of `ringfem run --out`."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 from pathlib import Path
 
 from ringfem._assessment.accuracy import POOR_RESIDUAL, POOR_SPREAD
@@ -12,7 +12,7 @@ from ringfem._input.units import DEGREE, MM, MPA, MPA_SQRT_M
 from ringfem._mesh.write import write_mesh
 from ringfem._output import column_title, to_json, write_csv, write_text
 from ringfem._progress import report
-from ringfem._report import wording
+from ringfem._report import service, wording
 from ringfem._report.curves import (
     criteria_figure,
     k_angle_figure,
@@ -37,7 +37,8 @@ _DEFORMED = "at the position of K_max, turned so that the defect is at the botto
 
 def write_run(result: Result, folder: Path) -> None:
     """Write report.html, result.json, the curves as CSV, the figures, and ring.vtu."""
-    field = solid_field_at_k_max(result) if result.case._is_solid else field_at_k_max(result)
+    running = replace(result, case=result._running)
+    field = (solid_field_at_k_max if result.case._is_solid else field_at_k_max)(running)
     page, tables = _page(result, field), _tables(result)
     write_page(page, folder)
     # Those of an earlier case would pass for this one's.
@@ -75,8 +76,9 @@ def _page(result: Result, field: Field | SolidField) -> Page:
         lines=[result.headline],
         doubts=result._judgement.doubts,
         warnings=result.warnings,
-        pictures=_pictures(result, field),
+        pictures=_pictures(replace(result, case=result._running), field),
         numbers=[
+            *service.deciding_rows(result),
             *wording.key_rows(result),
             *wording.detail_rows(result),
             (
@@ -86,6 +88,7 @@ def _page(result: Result, field: Field | SolidField) -> Page:
         ],
         tables={
             wording.CRITERIA: wording.criteria_rows(result.criteria),
+            **service.corner_tables(result),
             "Accuracy checks": [["Check", "Relative error", "Limit", "Result"], *accuracy],
         },
     )

@@ -16,18 +16,23 @@ from ringfem._design.limit import Limit
 from ringfem._design.sweep.run import Sweep
 from ringfem._life.result import Life
 from ringfem._output import column_title
+from ringfem._report.service import deciding_rows, inspection_rows, speed_of
 from ringfem._report.wording import K, Row, element, number, unstated_rows
 
 
 def life_rows(life: Life) -> list[Row]:
-    rows = []
+    rows = deciding_rows(life)
     if life.cycles:
         rows += [
             (f"{element(life.case).title()} passes", f"{life.cycles:.3g}"),
             ("Revolutions", f"{life.revolutions:.3g}"),
         ]
-        speed = life.case.load.speed
-        rows.append(("Hours", f"{life.hours:.3g} at {speed:g} rpm" if speed else "give load.speed"))
+        hours = (
+            "give load.speed"
+            if life.hours is None
+            else f"{life.hours:.3g} at {speed_of(life.case)}"
+        )
+        rows += [("Hours", hours), *inspection_rows(life)]
     if life.through_depth is not None:
         rows.append(("Spans the raceway", f"from {life.through_depth:.3g} mm"))
     rows += [("Final K_max", number(life.k_max[-1], K)), ("Final K_min", number(life.k_min[-1], K))]

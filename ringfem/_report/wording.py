@@ -9,8 +9,6 @@ from ringfem._assessment.cautions import unstated
 from ringfem._assessment.judgement import Criterion
 from ringfem._assessment.result import Result
 from ringfem._bearing.front_gauge import INSET
-from ringfem._bearing.hertz import PointContact
-from ringfem._bearing.model import SolidModel
 from ringfem._case.case import Case
 from ringfem._life.result import Life
 
@@ -33,7 +31,7 @@ def number(value: float | None, unit: str = "") -> str:
 
 def element(case: Case) -> str:
     """What rolls."""
-    return "ball" if case.bearing.type == "ball" else "roller"
+    return case.bearing._element
 
 
 def verdict_sentence(result: Result) -> str:
@@ -153,10 +151,8 @@ def _tearing(result: Result) -> list[Row]:
 
 
 def _ellipse(result: Result) -> str:
-    contact = SolidModel(result.case).seated.hertz
-    assert isinstance(contact, PointContact)
-    width = 2 * result.contact_half_width
-    return f"{number(contact.aspect * width, 'mm')} across the groove, {number(width, 'mm')} along"
+    length, width = 2 * (result.contact_half_length or 0.0), 2 * result.contact_half_width
+    return f"{number(length, 'mm')} across the groove, {number(width, 'mm')} along"
 
 
 def _shear_with_contact(result: Result) -> list[Row]:
@@ -224,6 +220,16 @@ def assumptions(case: Case) -> list[str]:
         found.append("The verdict is that of a crack as deep as the slit.")
     if defect.faces == "free":
         found.append("The crack's faces may overlap, so a negative K_I is nominal.")
+    if case._spins:
+        found.append(
+            "Each ring, the shaft and the housing are evenly warm, and fit as plain cylinders. The "
+            "turning ring's centrifugal stress is that of a free disk. Roughness is not taken off "
+            "a fit."
+        )
+    if case.bearing.rows > 1:
+        found.append(f"The {case.bearing.rows} rows share the load evenly, and one is solved.")
+    if case.duty is not None:
+        found.append("The order of the loads has no effect, and overloads do not slow the crack.")
     if case.residual_stress is None:
         found.append("There is no residual stress.")
     source = "SUJ2's (Watanuki 2021)" if case.material.has_suj2_map else "the one given in the case"

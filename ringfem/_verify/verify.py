@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ringfem._fem.threads import single_thread
 from ringfem._progress import step
-from ringfem._verify import rings, solids, specimens
+from ringfem._verify import rings, service, solids, specimens
 from ringfem._verify.bearing_study import bearing_tests
 from ringfem._verify.closed_forms import closed_forms
 from ringfem._verify.record import Benchmark
@@ -25,6 +25,8 @@ GROUPS: tuple[Callable[[], list[Benchmark]], ...] = (
     rings.hertz_contact,
     rings.stress_beside_a_roller,
     rings.simpler_models,
+    service.fit_symbols,
+    service.spin_and_heat,
     solids.buried_cracks,
     solids.surface_cracks,
     solids.held_section,

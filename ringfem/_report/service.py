@@ -1,0 +1,120 @@
+"""Tolerances, operation and inspection in words and pictures."""
+
+from collections.abc import Sequence
+
+from matplotlib.figure import Figure
+
+from ringfem._arrays import Floats
+from ringfem._assessment.result import Corner, Result
+from ringfem._bearing.duty_rows import rows_of
+from ringfem._case.case import Case
+from ringfem._input.units import UM_PER_MM
+from ringfem._life.result import Life, LifeCorner
+from ringfem._report.figures import FULL_WIDTH, GRAY, SERIES, new_axes
+from ringfem._report.wording import Row, number
+
+Table = list[list[str]]
+CHAIN = "From the drawing to operation, in µm"
+_CHAINS = {
+    "shaft_interference": "Shaft interference, diametral",
+    "housing_gap": "Housing gap, radial",
+    "clearance": "Clearance, diametral",
+}
+
+
+def speed_of(case: Case) -> str:
+    return f"{'a mean of ' * (case.duty is not None)}{rows_of(case).mean_speed:.4g} rpm"
+
+
+def corner_rows(result: Result | Life) -> Table:
+    """One row for each corner, if the result has any, below a row of titles."""
+    if not result.corners:
+        return []
+    seat = "shaft_interference" if result.case.defect.ring == "inner" else "housing_gap"
+    titles = ["Corner", "Interference" if seat == "shaft_interference" else "Gap", "Clearance"]
+    if isinstance(result, Result):
+        titles += ["Load", "K_max", "K_min", "Mode I", "Assessment"]
+    else:
+        titles += ["Outcome", "Hours", "Final depth", "Assessment"]
+    return [
+        titles,
+        *(
+            [
+                corner.name,
+                *(f"{_micro(getattr(corner, name).operating)} µm" for name in (seat, "clearance")),
+                *_outcome(corner),
+                corner.assessment,
+            ]
+            for corner in result.corners
+        ),
+    ]
+
+
+def _outcome(corner: Corner | LifeCorner) -> list[str]:
+    if isinstance(corner, Corner):
+        values = corner.k_max, corner.k_min, corner.utilization
+        return [number(corner.radial, "N"), *(f"{value:z.2f}" for value in values)]
+    hours = number(corner.hours) if corner.cycles or corner.outcome != "arrest" else "no growth"
+    return [corner.outcome, hours, f"{corner.final_depth:.3g} mm"]
+
+
+def corner_tables(result: Result | Life) -> dict[str, Table]:
+    """For the report."""
+    if not result.corners:
+        return {}
+    corners: Sequence[Corner | LifeCorner] = result.corners
+    chain = [["Corner", "Size", "As given", "Mounting", "Heat", "Spin", "In operation"]]
+    for corner in corners:
+        present = [
+            (title, own) for name, title in _CHAINS.items() if (own := getattr(corner, name))
+        ]
+        for k, (title, own) in enumerate(present):
+            steps = (_micro(step, "+") for step in (own.mounting, own.heat, own.spin))
+            chain.append(
+                [corner.name * (k == 0), title, _micro(own.cold), *steps, _micro(own.operating)]
+            )
+    return {"Corners, in operation": corner_rows(result), CHAIN: chain}
+
+
+def deciding_rows(result: Result | Life) -> list[Row]:
+    rows = [("Worst corner", result.corner or "")] * (len(result.corners or ()) > 1)
+    if isinstance(result, Result) and result.case.duty is not None:
+        own = next(corner for corner in result.corners or () if corner.name == result.corner)
+        rows.append(("Worst load", f"{number(own.radial, 'N')} at {own.speed:g} rpm"))
+    return rows
+
+
+def inspection_rows(life: Life) -> list[Row]:
+    if life.critical_depth is None:
+        return []
+    why = "the ring breaks" if life.outcome == "fracture" else "the life ends, unbroken"
+    rows = [("Critical depth", f"{life.critical_depth:.3g} mm, where {why}")]
+    if life.inspection_interval is not None and (law := life.case.growth):
+        start = law.detectable_depth or life.case.defect.depth
+        rule = f"the hours from {start:g} mm, over {law.inspection_factor:g}"
+        rows.append(("Inspection interval", f"{life.inspection_interval:.3g} hours ({rule})"))
+    return rows
+
+
+def remaining_figure(life: Life) -> Figure:
+    hours = f"Hours left at {speed_of(life.case)}"
+    figure, axes = new_axes("Crack depth [mm]", hours, "Hours to the critical depth", FULL_WIDTH)
+    curves = remaining_curves(life)
+    for (name, depth, left), color in zip(curves, SERIES, strict=False):
+        axes.plot(depth, left, color=color, label=name.replace("as given", "") or "hours left")
+        axes.axvline(depth[-1], color=color, linestyle=":", label=f"critical: {depth[-1]:.3g} mm")
+    law = life.case.growth
+    detectable = (law and law.detectable_depth) or life.case.defect.depth
+    axes.axvline(detectable, color=GRAY, linestyle="--", label=f"detectable: {detectable:g} mm")
+    starts = [left[0] for _, _, left in curves]
+    axes.set(xlim=(0, None), yscale="log", ylim=(min(starts) / 100, 2 * max(starts)))
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    return figure
+
+
+def remaining_curves(life: Life) -> list[tuple[str, Floats, Floats]]:
+    return [curve for curve in life._curves if curve[2][0] > 0]
+
+
+def _micro(length: float, sign: str = "") -> str:
+    return f"{UM_PER_MM * length:{sign}z.1f}"
