@@ -39,6 +39,8 @@ class Evidence:
     at_worst_kink: tuple[float, float] | None = None
     """The same where K along a kink is greatest."""
     delta_k_ii: float | None = None
+    tears: bool = False
+    """Whether each K_II here includes a K_III."""
     other_method: tuple[str, float, float] | None = None
     """Its name, K_max and K_min."""
     length: float = math.inf
@@ -47,6 +49,10 @@ class Evidence:
     wall_share: float | None = None
     grows_from: float | None = None
     """The least ΔK_eff of the user's own growth table."""
+    at_rest: tuple[float, float] | None = None
+    """K_max and K_min of the cold, still and unloaded bearing."""
+    starts: bool = False
+    """Whether the case says that the bearing is started and stopped."""
 
 
 def findings_of(evidence: Evidence, material: Material) -> list[Finding]:
@@ -56,11 +62,13 @@ def findings_of(evidence: Evidence, material: Material) -> list[Finding]:
         found = [_with_contact(finding, point, evidence, material) for finding in found]
     found += _kinks(evidence, point, material)
     if evidence.delta_k_ii is not None:
-        found.append(_shear(evidence.delta_k_ii, evidence.length, material))
+        found.append(_shear(evidence.delta_k_ii, evidence, material))
     if evidence.wall_share is not None:
         found.append(_wall(evidence.wall_share))
     if evidence.other_method is not None:
         found.append(_other_method(*evidence.other_method, point, material))
+    if evidence.at_rest is not None:
+        found.append(_start_stop(evidence, point, material))
     if point.verdict == "arrest":
         found += _lower_thresholds(evidence, point, material)
     return found
@@ -187,11 +195,12 @@ def _kinks(evidence: Evidence, point: MapPlace, material: Material) -> Iterator[
         )
 
 
-def _shear(delta_k_ii: float, length: float, material: Material) -> Finding:
-    limit = thresholds.shear_threshold(length, material)
+def _shear(delta_k_ii: float, evidence: Evidence, material: Material) -> Finding:
+    limit = thresholds.shear_threshold(evidence.length, material)
+    symbol = "ΔK_II with ΔK_III" if evidence.tears else "ΔK_II"
     over = delta_k_ii > limit
     warning = (
-        f"ΔK_II = {delta_k_ii:.3g} MPa√m is above the shear-mode threshold of {limit:.3g} for a "
+        f"{symbol} = {delta_k_ii:.3g} MPa√m is above the shear-mode threshold of {limit:.3g} for a "
         "crack of this size. The crack can grow in shear whatever the verdict."
     )
     return Finding(
@@ -200,9 +209,40 @@ def _shear(delta_k_ii: float, length: float, material: Material) -> Finding:
         limit,
         level_of(delta_k_ii / limit),
         "the crack may grow in shear" if over else "the crack is close to growing in shear",
-        _against("ΔK_II", delta_k_ii, limit),
+        _against(symbol, delta_k_ii, limit),
         "lower the load, or plan for spalling and inspect the raceway",
         warning * over,
+    )
+
+
+def _start_stop(evidence: Evidence, running: MapPlace, material: Material) -> Finding:
+    """From rest to running and back, K goes through one cycle that spans both."""
+    assert evidence.at_rest is not None
+    high, low = max(evidence.k_max, evidence.at_rest[0]), min(evidence.k_min, evidence.at_rest[1])
+    point = assess(high, low, material)
+    limit, breaks = (
+        min(point.k_max_threshold or math.inf, material.toughness),
+        point.verdict == "fracture",
+    )
+    over = point.verdict != "arrest"
+    claim = f"the crack {'grows' if over else 'is close to growing'} with each start and stop"
+    if breaks:
+        limit = material.toughness
+        claim = "the ring breaks" + " when it is cold and still" * (high > evidence.k_max)
+    news = (
+        point.verdict != running.verdict and not (breaks and high < _SAME * evidence.k_max)
+    ) or (point.verdict == "arrest" and point.utilization > _SAME * running.utilization)
+    numbers = f"from K = {low:.2f}, {_against('K_max', high, limit)}"
+    counted = "`ringfem life` counts them" if evidence.starts else "give duty.starts_per_hour"
+    return Finding(
+        "start-stop",
+        max(high, 0.0),
+        limit,
+        level_of(point.utilization, breaks or (over and evidence.starts)),
+        claim * news,
+        numbers,
+        _REPLACE if breaks else f"find the life that the starts allow; {counted}",
+        f"The verdict is for the running bearing, but {claim} ({numbers})." * (over and news),
     )
 
 
