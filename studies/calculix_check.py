@@ -1,6 +1,6 @@
 """ringfem against CalculiX, which solves the same mesh with its own contact.
 
-    python studies/calculix_check.py                 # the three cases with a target
+    python studies/calculix_check.py                 # the cases with a target
     python studies/calculix_check.py --all           # and every other option
     python studies/calculix_check.py slit relief     # some by name
 
@@ -30,6 +30,8 @@ ALUMINUM = {
 }
 FLEXIBLE = {"load.distribution": "flexible-ring"}
 INNER = {"defect.ring": "inner", "defect.depth": 1.0, "shaft.interference": 0.03}
+WHEEL = {"load.rotating": "outer", "defect.depth": 1.0, "housing.gap": -0.005}
+ADAPTER = {"housing.support_angle": 120, "housing.gap": 0.05, "defect.depth": 1.0}
 SLIT = {"defect.shape": "slit", "defect.depth": 1.0, "defect.width": 0.5}
 
 
@@ -47,6 +49,16 @@ CHECKS = {
     "test-10": Check({}, (0, 0.5, 4, MIDWAY), target=0.02),
     "elastic-housing": Check(ALUMINUM, (0, 0.5, 4, MIDWAY), target=0.03),
     "flexible-ring": Check(FLEXIBLE, (0, 0.5, 4, MIDWAY), target=0.03),
+    "turning-outer": Check(WHEEL, (0, 0.5, MIDWAY), target=0.03, defect_angle=20),
+    "turning-outer-loose": Check(
+        {**WHEEL, **FLEXIBLE, "housing.gap": 0.02}, (0, 4), target=0.03, defect_angle=20
+    ),
+    "standing-inner": Check(
+        {**INNER, "load.rotating": "outer", "defect.position": 30}, target=0.03
+    ),
+    "adapter": Check({**ADAPTER, **FLEXIBLE}, (0, 0.5, MIDWAY), target=0.03),
+    "adapter-edge": Check({**ADAPTER, "defect.position": 55}, target=0.03),
+    "adapter-relief": Check({**ADAPTER, **FLEXIBLE, "housing.relief_angle": 30}, target=0.03),
     "small-defect": Check(
         {"defect.shape": "semi-elliptical", "defect.depth": 0.05}, (0, 2.1, MIDWAY)
     ),

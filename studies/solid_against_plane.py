@@ -90,11 +90,14 @@ def refinement():
     }.items():
         one, two = (ringfem.analyze(case.with_values({"mesh.refinement": r})) for r in (1, 2))
         changes = {
-            key: np.abs(getattr(two.front, key) - getattr(one.front, key)).max() / np.abs(getattr(two.front, key)).max()
+            key: np.abs(getattr(two.front, key) - getattr(one.front, key)).max()
+            / np.abs(getattr(two.front, key)).max()
             for key in ("k_max", "k_min", "delta_k_ii", "delta_k_iii")
         }
         along = ", ".join(f"{key} {change:.1%}" for key, change in changes.items())
-        print(f"| {name} | {one.k_max:.3f} | {two.k_max / one.k_max - 1:+.2%} | {along} |", flush=True)
+        print(
+            f"| {name} | {one.k_max:.3f} | {two.k_max / one.k_max - 1:+.2%} | {along} |", flush=True
+        )
 
 
 if __name__ == "__main__":

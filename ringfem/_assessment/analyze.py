@@ -50,7 +50,7 @@ def summarize(response: Response) -> Result:
     k_i, k_ii = response.k_i, response.k_ii
     if not np.isfinite([k_i, k_ii]).all():
         raise SolveError("The solve gave a K that is not finite.")
-    turning = case.defect.ring == "inner"
+    turning = case._turns
     peak = peak_of(k_i)
     home = int(np.flatnonzero((history.roller_angle == 0) & (history.passage == 0))[0])
     k_max, k_min = float(k_i[peak]), float(k_i.min())

@@ -47,10 +47,16 @@ def unstated(case: Case) -> list[str]:
 def _defaults(case: Case) -> Iterator[Caution]:
     bearing, keys = case.bearing, unstated(case)
     if "shaft.interference" in keys:
+        usually = (
+            "A turning inner ring is normally shrunk on, and the hoop stress of that fit is what "
+            "opens a crack."
+            if case._turns
+            else "A standing inner ring is often loose, which lets it bend, and a tight one has a "
+            "hoop stress. Either can open a crack."
+        )
         yield Caution(
             "fit",
-            "shaft.interference is not given, and is taken as 0. A turning inner ring is normally "
-            "shrunk on, and the hoop stress of that fit is what opens a crack.",
+            f"shaft.interference is not given, and is taken as 0. {usually}",
             math.inf,
             "no fit is given, and the usual one can make the crack grow",
             "give shaft.interference, or 0 if there really is none",

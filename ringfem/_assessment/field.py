@@ -29,7 +29,7 @@ class Field:
 def field_at_k_max(result: Result) -> Field:
     """A slit is shown as the real notch. The hoop stress includes the residual stress."""
     case, peak = result.case, peak_of(result.k_i)
-    turning = case.defect.ring == "inner"
+    turning = case._turns
     defect_angle = result.angle[peak] if turning else case.defect.position
     roller, defect = np.radians([[result.roller_angle[peak]], [defect_angle]])
     closing = case.defect.faces == "contact"

@@ -40,6 +40,8 @@ class Backing:
     """None if rigid."""
     relief: float = 0.0
     """The unsupported arc around the load line, in radians."""
+    arc: float = 2 * np.pi
+    """The arc around the load line beyond which nothing bears, in radians."""
 
     def gaps(self, ring: RingGeometry, elasticity: Elasticity, angles: Floats) -> Floats:
         """The gap at angles from the load line, with the ring moved along it until it touches."""
@@ -60,7 +62,9 @@ class Backing:
 
     def supports(self, angles: Floats) -> Mask:
         """Whether there is backing at these angles from the load line."""
-        return np.abs(wrapped(angles)) >= self.relief / 2 * (1 - 1e-9) - 1e-9
+        away = np.abs(wrapped(angles))
+        within = away < self.arc / 2 * (1 + 1e-8)
+        return within & (away >= self.relief / 2 * (1 - 1e-9) - 1e-9)
 
     def fit(self, ring: RingGeometry, elasticity: Elasticity) -> Fit:
         pressure = max(-self.gap, 0.0) / self._yielding(ring, elasticity, plane_stress=True)

@@ -172,9 +172,8 @@ def _geometry(case: Case, ring: str, **defect: float) -> RingGeometry:
         raceway, seat = bearing.inner_raceway_diameter, bearing.bore
     else:
         raceway, seat = bearing.outer_raceway_diameter, bearing.outside_diameter
-        if case.housing is not None and case.housing.relief_angle:
-            half = case.housing.relief_angle / 2
-            marks = [math.radians(edge - case.defect.position) for edge in (-half, half)]
+        if case.housing is not None:
+            marks = [math.radians(edge - case.defect.position) for edge in case.housing._edges]
     return RingGeometry(
         raceway_radius=raceway / 2,
         seat_radius=seat / 2,
@@ -199,4 +198,6 @@ def _backing(case: Case, ring: str) -> Backing:
     if housing.outside_diameter and housing.youngs_modulus and housing.poissons_ratio is not None:
         metal = Elasticity(housing.youngs_modulus, housing.poissons_ratio)
         body = Cylinder(metal, housing.outside_diameter / 2)
-    return Backing(housing.gap, body, math.radians(housing.relief_angle))
+    return Backing(
+        housing.gap, body, math.radians(housing.relief_angle), math.radians(housing._arc)
+    )

@@ -1,4 +1,4 @@
-"""The positions of a roller pass, and of an inner ring's revolution. Angles are in radians."""
+"""The positions of a roller pass, and of a turning ring's revolution. Angles are in radians."""
 
 import math
 from collections.abc import Callable, Sequence
@@ -10,10 +10,11 @@ import numpy as np
 from ringfem._arrays import Floats, Indices, Mask, slices
 from ringfem._bearing.model import LoadedRing
 from ringfem._bearing.ring import Mouth
+from ringfem._case.case import Case
 from ringfem._case.sections import Bearing
 
 PHASES = 4
-"""An inner ring's defect meets its rollers at other angles in each revolution. This many
+"""A turning ring's defect meets its rollers at other angles in each revolution. This many
 revolutions, evenly staggered, stand for all."""
 _MOST_PASSES, _FEWEST_PASSES = 56, 24
 """Many rollers give more passes than are needed. Then only about one in 15° is solved."""
@@ -51,24 +52,24 @@ class History:
 
 
 def passes_per_revolution(bearing: Bearing, ring: str) -> float:
-    """Rollers that pass a point of this ring while the inner ring turns once, without slip."""
+    """Rollers that pass a point of this ring while either ring turns once, without slip."""
     ratio = bearing.roller_diameter / bearing.pitch_diameter
     return bearing.rollers * (1 + ratio if ring == "inner" else 1 - ratio) / 2
 
 
-def stride_of(bearing: Bearing) -> int:
-    """Of an inner ring's staggered passes, every so many are enough to stand for all."""
-    count = PHASES * passes_per_revolution(bearing, "inner")
+def stride_of(case: Case) -> int:
+    """Of a turning ring's staggered passes, every so many are enough to stand for all."""
+    count = PHASES * passes_per_revolution(case.bearing, case.defect.ring)
     return 1 if count < _MOST_PASSES else 2 ** int(math.log2(count / _FEWEST_PASSES))
 
 
 def load_history(model: LoadedRing[Any], signals: Signals, closing: bool = False) -> History:
-    """One roller pass of an outer ring, or the passes of an inner ring's revolutions."""
-    if model.case.defect.ring == "outer":
+    """One roller pass of a standing ring, or the passes of a turning ring's revolutions."""
+    if not model.case._turns:
         home = math.radians(model.case.defect.position)
         return _Passes(model, signals, closing, home, 0.0).run([0])[0]
-    turn = 2 * math.pi / passes_per_revolution(model.case.bearing, "inner")
-    last, stride = math.floor((math.pi + turn / 2) / (turn / PHASES)), stride_of(model.case.bearing)
+    turn = 2 * math.pi / passes_per_revolution(model.case.bearing, model.case.defect.ring)
+    last, stride = math.floor((math.pi + turn / 2) / (turn / PHASES)), stride_of(model.case)
     numbers = range(0 if model.symmetric else -last, last + 1)
     passes = _Passes(model, signals, closing, 0.0, turn)
     # Pass 2 has the defect on the load line when it is midway between rollers.
@@ -213,7 +214,7 @@ def _tents(x: Floats, y: Floats, slopes: Floats) -> tuple[Floats, Floats]:
 
 
 def _mirrored(model: LoadedRing[Any], history: History) -> History:
-    turning = model.case.defect.ring == "inner"
+    turning = model.case._turns
     return replace(
         history,
         roller_angle=-history.roller_angle,

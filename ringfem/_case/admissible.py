@@ -59,7 +59,7 @@ def check_shaft(bearing: Bearing, shaft: Shaft) -> None:
     )
 
 
-def check_defect(bearing: Bearing, defect: Defect, solid: bool) -> None:
+def check_defect(bearing: Bearing, defect: Defect, solid: bool, turns: bool) -> None:
     wall = bearing.wall(defect.ring)
     least, most = MIN_DEPTH_RATIO * wall, MAX_DEPTH_RATIO * wall
     problem = "goes through" if defect.depth >= wall else "cannot be resolved in"
@@ -71,10 +71,11 @@ def check_defect(bearing: Bearing, defect: Defect, solid: bool) -> None:
         f"it must be from {least:.4g} to {most:.4g} mm",
     )
     require(
-        defect.ring == "outer" or defect.position == 0,
+        not turns or defect.position == 0,
         "defect.position",
         defect.position,
-        "applies only to an outer ring; an inner ring's defect turns through every position",
+        f'applies only to a ring that stands; with load.rotating = "{defect.ring}", the '
+        f"{defect.ring} ring's defect turns through every position",
     )
     if defect.ring == "inner":
         # A straight crack that leans too far leaves a convex raceway before it is this deep.

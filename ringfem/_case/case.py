@@ -6,7 +6,7 @@ from typing import Any, Self
 
 from pydantic import Field, PrivateAttr, field_validator, model_validator
 
-from ringfem._case import admissible, solid_section, sweep_axes
+from ringfem._case import admissible, mounting, solid_section, sweep_axes
 from ringfem._case.catalog import CATALOG, split_designation
 from ringfem._case.material import Material
 from ringfem._case.not_modeled import refuse_what_is_not_modeled
@@ -57,6 +57,11 @@ class Case(Section):
         return self.model.dimensions == 3
 
     @property
+    def _turns(self) -> bool:
+        """Whether the ring with the defect is the one that turns against the load."""
+        return self.defect.ring == self.load.rotating
+
+    @property
     def _solved_rings(self) -> tuple[str, ...]:
         """The other ring bends too if the case says what it sits on; otherwise it is rigid."""
         other = "inner" if self.defect.ring == "outer" else "outer"
@@ -99,10 +104,11 @@ class Case(Section):
             )
         if self.housing is not None:
             admissible.check_housing(self.bearing, self.housing)
+            mounting.check_support(self.housing, self.load)
         if self.shaft is not None:
             admissible.check_shaft(self.bearing, self.shaft)
         self._settle_the_model()
-        admissible.check_defect(self.bearing, self.defect, self._is_solid)
+        admissible.check_defect(self.bearing, self.defect, self._is_solid, self._turns)
         if self._is_solid:
             for ring in self._solved_rings:
                 solid_section.check_solid_ring(self.bearing, ring)

@@ -145,6 +145,7 @@ class Load(Section):
     distribution: Annotated[Literal["rigid-rings", "flexible-ring"], ANY_CASE] = "rigid-rings"
     roller: Annotated[Literal["rigid", "elastic"], ANY_CASE] = "rigid"
     speed: Annotated[float, Number(RPM, above=0)] | None = None
+    rotating: Annotated[Literal["inner", "outer"], ANY_CASE] = "inner"
 
 
 class Housing(Section):
@@ -153,6 +154,22 @@ class Housing(Section):
     youngs_modulus: YoungsModulus | None = None
     poissons_ratio: PoissonsRatio | None = None
     relief_angle: Annotated[float, Number(DEGREE, at_least=0, at_most=150)] = 0.0
+    support_angle: Annotated[float, Number(DEGREE, at_least=10, at_most=360)] | None = None
+
+    @property
+    def _arc(self) -> float:
+        """The arc around the load line beyond which nothing bears."""
+        return self.support_angle or 360.0
+
+    @property
+    def _is_adapter(self) -> bool:
+        return self._arc < 360
+
+    @property
+    def _edges(self) -> list[float]:
+        """The angles from the load line at which support begins or ends."""
+        arcs = [arc for arc in (self.relief_angle, self._arc) if 0 < arc < 360]
+        return [side * arc / 2 for arc in arcs for side in (-1, 1)]
 
     @model_validator(mode="after")
     def _elastic_or_rigid(self) -> Self:

@@ -37,7 +37,7 @@ def command(
     ] = None,
     defect_angle: Annotated[
         float | None,
-        typer.Option(metavar="DEG", help="An inner ring's defect from the load line. Default: 0."),
+        typer.Option(metavar="DEG", help="A turning ring's defect from the load line. Default: 0."),
     ] = None,
     read: Annotated[
         bool,

@@ -42,7 +42,7 @@ def export(
     """Write the ring's mesh (.msh, .vtu), or a CalculiX deck (.inp) of one roller pass.
 
     `positions` is the number of the deck's roller positions, or their angles from the defect in
-    degrees. `defect_angle` is where an inner ring's defect meets the roller, from the load line.
+    degrees. `defect_angle` is where a turning ring's defect meets the roller, from the load line.
     """
     require_case(case)
     path = Path(path)

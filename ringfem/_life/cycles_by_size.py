@@ -127,7 +127,7 @@ def surface_stage(case: Case, final: float) -> Stage:
     """
     response = respond(case)
     result = summarize(response)
-    crack, passes = SurfaceCrack(response.model), Passes(response.history, case.bearing)
+    crack, passes = SurfaceCrack(response.model), Passes(response.history, case)
     small = MAX_SQRT_AREA_DEPTH * case.bearing.wall(case.defect.ring)
 
     def by(method: str, size: Floats) -> tuple[Floats, Floats]:

@@ -4,13 +4,13 @@ import numpy as np
 
 from ringfem._arrays import Floats
 from ringfem._bearing.roller_pass import PHASES, History, stride_of
-from ringfem._case.sections import Bearing
+from ringfem._case.case import Case
 
 
 class Passes:
-    """The roller passes of a history. An inner ring's passes beyond ±180° repeat others."""
+    """The roller passes of a history. A turning ring's passes beyond ±180° repeat others."""
 
-    def __init__(self, history: History, bearing: Bearing) -> None:
+    def __init__(self, history: History, case: Case) -> None:
         order = np.lexsort([history.roller_angle, history.passage])
         numbers, starts, counts = np.unique(
             history.passage[order], return_index=True, return_counts=True
@@ -18,7 +18,7 @@ class Passes:
         centers = history.defect_angle[order][history.roller_angle[order] == 0]
         once = (np.abs(centers) <= np.pi) | (numbers == 0)
         # Passes between the regular ones were solved only to find an extreme, and do not count.
-        regular = numbers % stride_of(bearing) == 0
+        regular = numbers % stride_of(case) == 0
         once &= regular
         self._between = np.isin(history.passage, numbers[~regular])
         # A shorter pass repeats its last position, so that all fit in one array.

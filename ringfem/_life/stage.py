@@ -34,9 +34,9 @@ def front_cycles(response: Response, parts: Sequence[Indices] = ()) -> tuple[Pas
     """
     front, case = response.front, response.model.case
     assert front is not None
-    passes = Passes(front.history, case.bearing)
+    passes = Passes(front.history, case)
     high, low = passes.cycles(front.own[0])
-    low[..., 0] = Passes(front.free_history, case.bearing).cycles(front.free[0])[1][..., 0]
+    low[..., 0] = Passes(front.free_history, case).cycles(front.free[0])[1][..., 0]
     peak = high.max(axis=(1, 2))
     drive = effective_range(peak, low.min(axis=(1, 2)), case.material)
     parts = parts or [np.arange(len(peak))]

@@ -32,7 +32,7 @@ def k_angle_figure(result: Result) -> Figure:
     x = "Defect's angle from the load line [°]" if turning else "Roller's angle from the defect [°]"
     opening, sliding = figure.subplots(2, 1, sharex=True, height_ratios=(3, 2))
     title = f"K over a {'revolution' if turning else 'roller pass'}"
-    sampled = turning and stride_of(result.case.bearing) > 1
+    sampled = turning and stride_of(result.case) > 1
     title += ", from a sample of its roller passes" * sampled
     label(opening, "", rf"Opening, $K_\mathrm{{I}}$ [{K_UNIT}]", title)
     label(sliding, x, rf"Shear, $K_\mathrm{{II}}$ [{K_UNIT}]")
@@ -74,11 +74,11 @@ def k_angle_figure(result: Result) -> Figure:
 
 
 def _draw_curve(axes: Axes, result: Result, k: Floats, color: str, name: str) -> None:
-    """Of an inner ring's revolutions, the one that holds K_max is bold."""
+    """Of a turning ring's revolutions, the one that holds K_max is bold."""
     if result.revolution is None:
         axes.plot(result.angle, k, ".-", color=color, label=name)
         return
-    if stride_of(result.case.bearing) > 1:
+    if stride_of(result.case) > 1:
         _draw_passes(axes, result, k, color, name)
         return
     bold = result.revolution[peak_of(result.k_i)]
@@ -94,7 +94,7 @@ def _draw_passes(axes: Axes, result: Result, k: Floats, color: str, name: str) -
     would read as stretches without a roller."""
     bearing = result.case.bearing
     # The defect's angle at the moment when the nearest roller is on it tells the passes apart.
-    turn = 360 / passes_per_revolution(bearing, "inner")
+    turn = 360 / passes_per_revolution(bearing, result.case.defect.ring)
     meeting = result.angle + result.roller_angle * turn * bearing.rollers / 360
     numbers = np.round(PHASES * meeting / turn)
     passes = [np.flatnonzero(numbers == number) for number in np.unique(numbers)]

@@ -23,10 +23,10 @@ def large_ring(interference, **defect):
 
 
 def some_and_all(monkeypatch, solve, case):
-    assert roller_pass.stride_of(case.bearing) > 1
+    assert roller_pass.stride_of(case) > 1
     some = solve(case)
     monkeypatch.setattr(roller_pass, "_MOST_PASSES", 10_000)
-    assert roller_pass.stride_of(case.bearing) == 1
+    assert roller_pass.stride_of(case) == 1
     return some, solve(case)
 
 

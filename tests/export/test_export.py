@@ -137,7 +137,7 @@ def test_the_flexible_deck_is_given_only_the_bearing_load(tmp_path):
         ("job.inp", ("--angle", 14), "within ±13.85 deg"),
         ("job.inp", ("--angle", "nan"), "angle nan"),
         ("job.inp", ("--angle", 1, "--positions", 2), "not both"),
-        ("job.inp", ("--defect-angle", 10), "only to an inner ring"),
+        ("job.inp", ("--defect-angle", 10), "only to a ring that turns"),
         ("job.inp", ("--read",), "Cannot read"),
         ("job.inp", ("--read", "--angle", 1), "from the deck"),
         ("job.frd", ("--read",), ".inp or .dat"),

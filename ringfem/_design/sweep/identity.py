@@ -69,4 +69,7 @@ def _flattened(case: dict[str, Any]) -> dict[str, Any]:
     tables = {k: v for k, v in case.items() if k not in ("title", "growth", "sweep")}
     flat = {f"{table}.{k}": v for table, entries in tables.items() for k, v in entries.items()}
     flat.pop("load.speed", None)
+    # Folders from before this key existed have a turning inner ring, and do not say so.
+    if flat.get("load.rotating") == "inner":
+        del flat["load.rotating"]
     return {**flat, "sweep": list(case["sweep"].items())}

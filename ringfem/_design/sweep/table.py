@@ -122,9 +122,10 @@ def load_table(folder: str | os.PathLike[str]) -> SifTable:
     for column in columns.values():
         column.flags.writeable = False
     columns = {name: column.reshape(shape) for name, column in columns.items()}
-    # An inner ring's curve holds several revolutions, and cannot be matched angle by angle.
-    outer = study["case"]["defect"]["ring"] == "outer" and "defect.ring" not in axes
-    curves = (path / CASES).absolute() if outer and (path / CASES).exists() else None
+    # A turning ring's curve holds several revolutions, and cannot be matched angle by angle.
+    stands = study["case"]["defect"]["ring"] != study["case"]["load"].get("rotating", "inner")
+    stands &= not {"defect.ring", "load.rotating"} & set(axes)
+    curves = (path / CASES).absolute() if stands and (path / CASES).exists() else None
     return SifTable(MappingProxyType(axes), columns, curves)
 
 

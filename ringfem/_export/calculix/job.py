@@ -70,11 +70,11 @@ def model_of(case: Case) -> BearingModel:
 
 
 def planned(case: Case, positions: int | Sequence[float] | None, defect_angle: float | None) -> Job:
-    inner, half = case.defect.ring == "inner", 180 / case.bearing.rollers
-    if defect_angle is not None and not inner:
+    turns, half = case._turns, 180 / case.bearing.rollers
+    if defect_angle is not None and not turns:
         raise InputError(
-            f"The defect angle {defect_angle} applies only to an inner ring; "
-            "for an outer ring set defect.position."
+            f"The defect angle {defect_angle} applies only to a ring that turns; "
+            "for one that stands set defect.position."
         )
     center = case.defect.position
     if defect_angle is not None:
@@ -89,7 +89,8 @@ def planned(case: Case, positions: int | Sequence[float] | None, defect_angle: f
         # Half the pitch, rounded up as it is printed, still names the same place.
         angles = _angles(positions, half + 0.005, "roller angle", ", half the pitch")
         _check_count(len(angles))
-    turning = -case.bearing.rollers / passes_per_revolution(case.bearing, "inner") if inner else 0.0
+    passes = passes_per_revolution(case.bearing, case.defect.ring)
+    turning = -case.bearing.rollers / passes if turns else 0.0
     return Job(model_of(case), _tidy(angles), _tidy(center + turning * angles))
 
 

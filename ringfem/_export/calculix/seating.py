@@ -59,7 +59,7 @@ def seat(
 
     edges = ring.mesh.groups["seat"]
     supported = seated.backing.supports(polar_angle(ring.mesh.points[edges[:, 2]]) - load_line)
-    cards.comment("The fit." + ("" if supported.all() else " It leaves out the relief."))
+    cards.comment("The fit." + ("" if supported.all() else " It leaves out what does not bear."))
     cards.surface(f"{name}_SEAT", part, edges[supported])
     cards.surface(f"{on}_SEAT", backing, backing.mesh.groups["seat"])
     modulus = penalty * ring.elasticity.youngs_modulus
