@@ -36,7 +36,9 @@ def check(response: Response, position: int) -> Accuracy:
     if isinstance(ring, PlaneRing):
         loads = ring.body.ports.T @ forces + ring.released(seated.residual_stress)
         displacement = ring.body.solve(loads)
-        unbalanced = np.abs(ring.body.stiffness @ displacement - loads).max()
+        applied = ring.body.balanced(loads) if ring.geometry.is_shaft else loads
+        unbalanced = np.abs(ring.body.stiffness @ displacement - applied).max()
+        body = forces @ ring.body_force if ring.geometry.is_shaft else None
     else:
         loads, displacement, unbalanced = forces, ring.compliance[ring.seat] @ forces, 0.0
 
@@ -45,12 +47,12 @@ def check(response: Response, position: int) -> Accuracy:
     resultant = np.linalg.norm(history.loads @ outward(model.rollers()), axis=1)
     errors = (
         np.abs(resultant - load).max(),
-        np.abs(history.forces @ ring.modes).max(),
+        np.abs(history.forces @ ring.modes).max(initial=0.0),
         unbalanced,
     )
     scale = max(load, np.abs(loads).sum() / 2)
     residual = float(max(errors) / scale) if scale else 0.0
-    deflection = float(np.abs(displacement).max() / ring.geometry.seat_radius)
+    deflection = float(np.abs(displacement).max() / ring.geometry.radius)
     if not isinstance(gauge := ring.gauge, TipGauge):
         return Accuracy(residual, deflection)
 
@@ -59,7 +61,7 @@ def check(response: Response, position: int) -> Accuracy:
         traction += gauge.residual_traction(seated.residual_stress)
     if forces[ring.faces].any():
         traction += gauge.contact_traction() @ forces[ring.faces]
-    j = float(gauge.integrals.evaluate(displacement, traction).j.mean())
+    j = float(gauge.integrals.evaluate(displacement, traction, body).j.mean())
     size = max(np.abs(history.readings).max(), np.abs(response.k_free).max(), _NEGLIGIBLE_K)
     squares = response.k_i[position] ** 2 + response.k_ii[position] ** 2
     return Accuracy(

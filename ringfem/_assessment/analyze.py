@@ -138,6 +138,6 @@ def _cautions(
         misfit = model.misfit(float(history.defect_angle[home]), history.forces[home])
     if misfit > MAX_MISFIT:
         concentration = model.load_concentration(float(history.defect_angle[home]))
-    gap = model.seated.backing.gap / model.ring.geometry.seat_radius
+    gap = model.seated.backing.gap / model.ring.geometry.radius
     yield from load_cautions(misfit, concentration, max(accuracy.deflection, gap))
     yield from pressure_cautions(pressure, case.bearing.type)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ringfem._assessment.judgement import Caution
+from ringfem._assessment.mounting import mounting_cautions
 from ringfem._bearing.distribution import largest_rigid_load, law_of
 from ringfem._case.case import Case
 from ringfem._case.catalog import CATALOG, clearance_group, split_designation
@@ -32,6 +33,7 @@ def input_cautions(case: Case) -> Iterator[Caution]:
     yield from _bearing(case)
     yield from _defaults(case)
     yield from _ribs(case)
+    yield from mounting_cautions(case)
     yield from _residual_stress(case)
 
 
@@ -39,7 +41,7 @@ def unstated(case: Case) -> list[str]:
     """The keys that the case leaves at zero, though few real bearings have that."""
     keys = [] if "clearance" in case.bearing.model_fields_set else ["bearing.clearance"]
     given = case.shaft.model_fields_set if case.shaft else ()
-    if case.defect.ring == "inner" and "interference" not in given:
+    if case.defect.ring == "inner" and "interference" not in given and not case._in_shaft:
         keys.append("shaft.interference")
     return keys
 

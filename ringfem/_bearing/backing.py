@@ -45,7 +45,7 @@ class Backing:
 
     def gaps(self, ring: RingGeometry, elasticity: Elasticity, angles: Floats) -> Floats:
         """The gap at angles from the load line, with the ring moved along it until it touches."""
-        if self.gap <= 0:
+        if self.gap < 0:
             # A plane-strain ring is too stiff by 1 / (1 − ν²) for a fit, in which real rings are
             # free to change their width. Scale the interference so as to get the real pressure.
             free, held = (self._yielding(ring, elasticity, state) for state in (True, False))

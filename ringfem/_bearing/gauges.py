@@ -42,6 +42,7 @@ class TipGauge:
         signs = np.array([1.0, ring.side])[:, None, None]
         self.rows = (signs * self.integrals.rows).reshape(-1, mesh.unknowns)
         self._face_rows = (signs[..., None] * self.integrals.face_rows).reshape(len(self.rows), -1)
+        self._signs = signs
 
         def from_tip(face: Indices) -> Indices:
             nodes = np.unique(face)
@@ -79,6 +80,10 @@ class TipGauge:
         """The face term of a unit force between each pair, indexed [reading, pair]."""
         return self._face_rows @ self.contact_traction().reshape(-1, len(self.upper) - 1)
 
+    def of_body_force(self) -> Floats:
+        """The term of an even force per volume, indexed [reading, axis]."""
+        return (self._signs * self.integrals.body_rows).reshape(-1, 2)
+
 
 class PlaneGauge:
     """Hoop stress at the nodes of the plane θ = 0 of a whole ring, then the shear stress.
@@ -97,8 +102,12 @@ class PlaneGauge:
         # Find the stress among smooth quadratic splines; node by node it would ripple.
         knots = np.pad(self.depth[::2], 2, mode="edge")
         splines = BSpline.design_matrix(self.depth, knots, 2).toarray()
-        mass = splines.T @ edge_rule(mesh, mesh.groups["plane"]).mass(nodes) @ splines
-        to_stress = splines @ np.linalg.solve(mass, splines.T) / 2
+        tests = splines.T.copy()
+        if not ring.seat_radius:
+            # The force at a solid shaft's center is partly that of the plane beyond it.
+            tests[:, -1] = 0.0
+        mass = tests @ edge_rule(mesh, mesh.groups["plane"]).mass(nodes) @ splines
+        to_stress = splines @ np.linalg.solve(mass, tests) / 2
         hoop, shear = (to_stress @ csr_array(cut)[2 * nodes + axis] for axis in (0, 1))
         self.rows = np.vstack([hoop, -ring.side * shear])
 

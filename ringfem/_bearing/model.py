@@ -79,7 +79,7 @@ class LoadedRing(Generic[RingT]):
         ring, rollers = self.ring, self.rollers()
         compression = self._compressions(rollers[None] + defect_angle)[0]
         loaded = compression > 0
-        if not loaded.any():
+        if not loaded.any() or not ring.seat_angles.size:
             return 0.0
         # Behind a roller the seat moves as the raceway does, less the indentation.
         moved = -ring.compliance[ring.seat] @ (forces - self.seated.fit_forces)
@@ -169,7 +169,7 @@ def defect_geometry(case: Case, notch: bool = False) -> RingGeometry:
 def _geometry(case: Case, ring: str, **defect: float) -> RingGeometry:
     bearing, marks = case.bearing, []
     if ring == "inner":
-        raceway, seat = bearing.inner_raceway_diameter, bearing.bore
+        raceway, seat = bearing.inner_raceway_diameter, bearing._inner_bore
     else:
         raceway, seat = bearing.outer_raceway_diameter, bearing.outside_diameter
         if case.housing is not None:
@@ -180,6 +180,7 @@ def _geometry(case: Case, ring: str, **defect: float) -> RingGeometry:
         roller_radius=bearing.roller_diameter / 2,
         seat_marks=tuple(marks),
         refinement=case.mesh.refinement,
+        is_shaft=ring == "inner" and bearing._on_shaft,
         **defect,
     )
 
@@ -190,6 +191,8 @@ def _profile(table: ResidualStress) -> Profile:
 
 def _backing(case: Case, ring: str) -> Backing:
     if ring == "inner":
+        if case.bearing._on_shaft:
+            return Backing(0.0, arc=0.0)
         assert case.shaft is not None
         steel = Elasticity(case.shaft.youngs_modulus, case.shaft.poissons_ratio)
         return Backing(-case.shaft.interference / 2, Cylinder(steel, case.shaft.bore / 2))

@@ -15,7 +15,7 @@ from ringfem._bearing.ring import Prestress, Profile, held_compliance
 from ringfem._errors import InputError
 from ringfem._fem.condensation import Body, ports_at, rigid_modes
 from ringfem._fem.edges import edge_rule
-from ringfem._fem.elasticity import Elasticity
+from ringfem._fem.elasticity import Elasticity, nodal_areas
 from ringfem._memory import require_memory
 from ringfem._mesh.ring import RingGeometry, mesh_ring, outward, polar_angle, wrapped
 from ringfem._progress import report
@@ -37,7 +37,8 @@ class PlaneRing:
         report("Meshing the ring")
         self.mesh, self.crack = mesh, crack = mesh_ring(geometry)
         self._angle = polar_angle(mesh.points)
-        seat, raceway = (self._by_angle(mesh.nodes(name)) for name in ("seat", "raceway"))
+        raceway = self._by_angle(mesh.nodes("raceway"))
+        seat = self._by_angle(mesh.nodes("seat")) if geometry.seat_radius else raceway[:0]
         reach = (NEAR * geometry.roller_radius + geometry.width / 2) / geometry.raceway_radius
         edges = mesh.groups["raceway"]
         self._near_edges = edges[(np.abs(self._angle[edges]) <= reach).all(axis=1)]
@@ -71,9 +72,15 @@ class PlaneRing:
 
         report("Factoring the ring")
         # Only a roller wedged in a slit has a moment. Friction at the seat takes it, evenly.
-        self.body = Body(mesh, elasticity, weights=self.lengths("seat"), ports=vstack(blocks))
+        weights = nodal_areas(mesh) if geometry.is_shaft else self.lengths("seat")
+        self.body = Body(mesh, elasticity, weights=weights, ports=vstack(blocks))
         self.compliance = self.body.compliance
         self.modes: Floats = self.body.ports @ rigid_modes(mesh.points)[:, :2]
+        self.body_force = np.zeros_like(self.modes)
+        """The force per volume that balances a unit force on each port, indexed [port, axis]."""
+        if geometry.is_shaft:
+            # A shaft's load is taken off evenly over its section, so no contact need hold it.
+            self.body_force, self.modes = -self.modes / weights.sum(), self.modes[:, :0]
         self.track = self._track()
         self._indentations: dict[bool, Floats] = {}
 
@@ -82,6 +89,8 @@ class PlaneRing:
         influence = self.body.ports @ self.body.solve(self.gauge.rows.T)
         if isinstance(self.gauge, TipGauge):
             influence[self.faces] += self.gauge.of_contact().T
+            if self.geometry.is_shaft:
+                influence += self.body_force @ self.gauge.of_body_force().T
         return influence
 
     def mirrored(self, readings: Floats) -> Floats:

@@ -176,6 +176,8 @@ class SeatedRing(Generic[RingT]):
     def first_guess(self, loaded: Floats) -> Mask:
         """The seat's springs behind rollers at these angles, or all of them in a tight fit."""
         guess = np.zeros_like(self.rigid)
+        if not self.backing.arc:
+            return guess
         guess[self.ring.seat] = self.backing.gap < 0
         guess[np.abs(wrapped(self.ring.seat_angles - loaded[:, None])).argmin(axis=1)] = True
         return guess

@@ -62,6 +62,11 @@ class Case(Section):
         return self.defect.ring == self.load.rotating
 
     @property
+    def _in_shaft(self) -> bool:
+        """Whether the defect is in a shaft on which the rollers run directly."""
+        return self.defect.ring == "inner" and self.bearing._on_shaft
+
+    @property
     def _solved_rings(self) -> tuple[str, ...]:
         """The other ring bends too if the case says what it sits on; otherwise it is rigid."""
         other = "inner" if self.defect.ring == "outer" else "outer"
@@ -108,6 +113,8 @@ class Case(Section):
         if self.shaft is not None:
             admissible.check_shaft(self.bearing, self.shaft)
         self._settle_the_model()
+        if self.bearing._on_shaft and self.shaft is not None:
+            self._settle_the_shaft(self.shaft)
         admissible.check_defect(self.bearing, self.defect, self._is_solid, self._turns)
         if self._is_solid:
             for ring in self._solved_rings:
@@ -119,6 +126,17 @@ class Case(Section):
         for ring in ("outer", "inner") if both else (self.defect.ring,):
             admissible.check_mesh_size(self.bearing, ring, self.mesh.refinement)
         return self
+
+    def _settle_the_shaft(self, shaft: Shaft) -> None:
+        """Without an inner ring the shaft takes its place, with the material and a wall."""
+        # Copies, since a caller may have given the same tables to another case.
+        bearing, shaft, material = self.bearing.model_copy(), shaft.model_copy(), self.material
+        bearing._shaft_bore = shaft.bore
+        shaft._fill(youngs_modulus=material.youngs_modulus, poissons_ratio=material.poissons_ratio)
+        self.__dict__.update(bearing=bearing, shaft=shaft)
+        mounting.check_bare_shaft(bearing, shaft, material)
+        if "inner" in self._solved_rings:
+            mounting.check_solved_shaft(bearing, self._is_solid)
 
     def _settle_the_model(self) -> None:
         """Some defaults depend on the kind of bearing and of model."""

@@ -7,7 +7,7 @@ from pathlib import Path
 from ringfem._errors import InputError
 from ringfem._output import write_text
 
-EXAMPLES = ("plane", "ribbed", "ball")
+EXAMPLES = ("plane", "ribbed", "ball", "wheel", "shaft")
 
 
 def init_case(

@@ -1,10 +1,15 @@
 """Checks of how a bearing is mounted: which ring turns, and what each ring sits on."""
 
 from ringfem._case.admissible import require
-from ringfem._case.sections import Housing, Load
+from ringfem._case.material import Material
+from ringfem._case.sections import Bearing, Housing, Load, Shaft
+from ringfem._errors import InputError
 
 _LEAST_PAD = 5.0
 """The narrowest arc that may bear beside a relief, in degrees."""
+_LEAST_BORE = 0.02
+"""Of a hollow shaft that is the raceway, over its diameter."""
+_BARE = "bearing.bore = bearing.inner_raceway_diameter"
 
 
 def check_support(housing: Housing, load: Load) -> None:
@@ -44,4 +49,45 @@ def check_support(housing: Housing, load: Load) -> None:
         housing.relief_angle,
         f"must lie inside {arc} and leave {_LEAST_PAD:g} deg to bear on each side; it must be at "
         f"most {housing._arc - 2 * _LEAST_PAD:g} deg",
+    )
+
+
+def check_bare_shaft(bearing: Bearing, shaft: Shaft, material: Material) -> None:
+    """Of a shaft that is itself the inner raceway."""
+    require(
+        not shaft.interference,
+        "shaft.interference",
+        shaft.interference,
+        f"needs an inner ring, and {_BARE} says that there is none",
+    )
+    for name in ("youngs_modulus", "poissons_ratio"):
+        require(
+            getattr(shaft, name) == getattr(material, name),
+            f"shaft.{name}",
+            getattr(shaft, name),
+            f"contradicts material.{name} = {getattr(material, name):g}. With {_BARE} the shaft "
+            "is the raceway, and [material] describes it",
+        )
+    least = _LEAST_BORE * bearing.bore
+    require(
+        not 0 < shaft.bore < least,
+        "shaft.bore",
+        shaft.bore,
+        f"is too small to be meshed; it must be at least {least:.4g} mm, or 0 for a solid shaft",
+    )
+
+
+def check_solved_shaft(bearing: Bearing, solid: bool) -> None:
+    """Of such a shaft, if it has the defect or its deformation is solved for."""
+    if solid:
+        raise InputError(
+            f"Rollers or balls directly on a shaft ({_BARE}) are not modeled with "
+            "model.dimensions = 3. A cracked shaft needs rollers and model.dimensions = 2. For a "
+            "defect in the outer ring leave out [shaft], which makes the shaft rigid."
+        )
+    require(
+        bearing.inner_rib_diameter is None,
+        "bearing.inner_rib_diameter",
+        bearing.inner_rib_diameter or 0.0,
+        f"cannot go with {_BARE}. Shoulders on a shaft are not modeled",
     )

@@ -4,7 +4,7 @@ import math
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import SerializerFunctionWrapHandler, model_serializer, model_validator
+from pydantic import PrivateAttr, SerializerFunctionWrapHandler, model_serializer, model_validator
 
 from ringfem._case.catalog import BALL_KEYS, CATALOG, other_kind, split_designation
 from ringfem._case.material import Name, PoissonsRatio, YoungsModulus
@@ -48,6 +48,19 @@ class Bearing(Section):
     outer_groove_radius: Length | None = None
     inner_groove_radius: Length | None = None
 
+    _shaft_bore: float = PrivateAttr(default=0.0)
+    """Without an inner ring, the case puts `shaft.bore` here."""
+
+    @property
+    def _on_shaft(self) -> bool:
+        """Whether there is no inner ring, so that the rollers run on the shaft."""
+        return math.isclose(self.bore, self.inner_raceway_diameter, rel_tol=1e-12)
+
+    @property
+    def _inner_bore(self) -> float:
+        """That of the body with the inner raceway: the ring, or else the shaft."""
+        return self._shaft_bore if self._on_shaft else self.bore
+
     @property
     def roller_diameter(self) -> float:
         return (self.outer_raceway_diameter - self.inner_raceway_diameter) / 2
@@ -58,7 +71,7 @@ class Bearing(Section):
 
     def wall(self, ring: str) -> float:
         if ring == "inner":
-            return (self.inner_raceway_diameter - self.bore) / 2
+            return (self.inner_raceway_diameter - self._inner_bore) / 2
         return (self.outside_diameter - self.outer_raceway_diameter) / 2
 
     def _rib(self, ring: str) -> float:
@@ -101,7 +114,7 @@ class Bearing(Section):
                 f"{', '.join(missing)} missing; give all four diameters in mm, "
                 'or bearing.designation, such as "NU206".'
             )
-        for small, large in pairwise(DIAMETERS):
+        for small, large in pairwise(DIAMETERS[self._on_shaft :]):
             if getattr(self, small) >= getattr(self, large):
                 raise InputError(
                     f"bearing.{large} = {getattr(self, large):g} must be above "

@@ -132,4 +132,5 @@ def second_key(case: Case, vary: str) -> str:
     """The key over which to chart the allowable depth if the user names none."""
     swept = [k for k in case.sweep or () if k != DEPTH and case_keys()[k] is not None]
     fit = "housing.gap" if case.defect.ring == "outer" else "shaft.interference"
+    fit = "load.radial" if case._in_shaft else fit
     return vary if vary != DEPTH else swept[0] if swept else fit

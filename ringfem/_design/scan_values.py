@@ -97,6 +97,8 @@ def _require_number(case: Case, key: str) -> None:
             f"{key} cannot be varied smoothly; choose a key such as housing.gap, {DEPTH} or "
             "load.radial."
         )
+    if key == "shaft.interference" and case.bearing._on_shaft:
+        raise InputError(f"{key} cannot be varied: the rollers run on the shaft, without a ring.")
     other = "shaft." if case.defect.ring == "outer" else "housing."
     if key.startswith(other) and case.load.distribution == "rigid-rings":
         raise InputError(f"{key} has no effect on a defect in the {case.defect.ring} ring.")

@@ -51,6 +51,11 @@ def export(
             f"Cannot export to {path}: its name must end in .msh or .vtu for the mesh, "
             "or in .inp for a CalculiX deck."
         )
+    if case.bearing._on_shaft and "inner" in case._solved_rings:
+        raise InputError(
+            "Rollers that run directly on a shaft (bearing.bore = bearing.inner_raceway_diameter) "
+            "are not modeled in an export."
+        )
     check_folder(path.parent)
     warnings = tuple(_left_out(case))
     if path.suffix == ".inp":

@@ -5,15 +5,17 @@
 
 The weight q falls from 1 around the tip to 0 at the domain's rim, t is the traction on the faces,
 and a and s are the displacement and stress of Williams's field for a unit K of the wanted mode.
+An even force b per volume adds −∫ b_i u_i,1 q dA to J, and −∫ b_i a_i,1 q dA to I.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from ringfem._arrays import Floats
 from ringfem._fem.edges import edge_rule
-from ringfem._fem.elasticity import Elasticity, shapes
+from ringfem._fem.elasticity import Elasticity, Shapes, shapes
 from ringfem._fracture import williams
 from ringfem._input.units import SQRT_MM_PER_SQRT_M
 from ringfem._mesh.crack import Crack
@@ -50,6 +52,7 @@ class TipIntegrals:
         self._tip = mesh.points[crack.tip]
         distance = np.linalg.norm(mesh.points - self._tip, axis=1)
         weight = np.clip(2 - 2 * distance[:, None] / (clearance * np.array(DOMAINS)), 0, 1)
+        self._mesh, self._weight = mesh, weight
         sloping = np.ptp(weight[mesh.triangles], axis=1).any(axis=1)
         self._shapes = shapes(mesh, mesh.triangles[sloping], order=6)
         self._weight_slope = self._shapes.gradient(weight) * self._shapes.weights
@@ -62,10 +65,30 @@ class TipIntegrals:
         self.face_rows = scale * self._face_rows()
         """K from the face tractions, indexed [mode, domain, point, component]."""
 
-    def evaluate(self, displacement: Floats, traction: Floats | None = None) -> TipValues:
+    @cached_property
+    def body_rows(self) -> Floats:
+        """K from an even force per volume, indexed [mode, domain, component]."""
+        inside, weight = self._domains
+        x, y = inside.interpolate((self._mesh.points - self._tip) @ self._crack.frame.T)
+        gradient = self._auxiliary(np.hypot(x, y), np.arctan2(y, x))
+        scale = self._elasticity.plane_modulus / 2 / SQRT_MM_PER_SQRT_M
+        return -scale * np.einsum("ijmeq,j,deq->mdi", gradient, self._crack.direction, weight)
+
+    @cached_property
+    def _domains(self) -> tuple[Shapes, Floats]:
+        """The triangles of the domains, and q dA at their points."""
+        mesh = self._mesh
+        inside = shapes(mesh, mesh.triangles[self._weight[mesh.triangles].any(axis=(1, 2))], 6)
+        return inside, inside.interpolate(self._weight) * inside.weights
+
+    def evaluate(
+        self, displacement: Floats, traction: Floats | None = None, body: Floats | None = None
+    ) -> TipValues:
         traction = np.zeros_like(self.faces.points) if traction is None else traction
         k_i, k_ii = self.rows @ displacement + np.einsum("mdpc,pc->md", self.face_rows, traction)
-        return TipValues(k_i, k_ii, self._j(displacement.reshape(-1, 2), traction))
+        if body is not None:
+            k_i, k_ii = [k_i, k_ii] + self.body_rows @ body
+        return TipValues(k_i, k_ii, self._j(displacement.reshape(-1, 2), traction, body))
 
     def _auxiliary(self, radius: Floats, angle: Floats) -> Floats:
         """Williams's displacement gradient in the mesh's axes, indexed [i, j, mode, ...]."""
@@ -94,7 +117,7 @@ class TipIntegrals:
         gradient = self._auxiliary(radius, np.pi * np.sign(self.faces.tangents @ x1))
         return -np.einsum("ijmp,j,dp->mdpi", gradient, x1, self._face_weight)
 
-    def _j(self, displacement: Floats, traction: Floats) -> Floats:
+    def _j(self, displacement: Floats, traction: Floats, body: Floats | None) -> Floats:
         x1 = self._crack.direction
         # A rigid rotation adds nothing to the exact integral, but would to its quadrature error.
         gradient = self._shapes.gradient(displacement)
@@ -105,4 +128,9 @@ class TipIntegrals:
         flux = np.einsum("ijeq,ikeq,k->jeq", stress, gradient, x1) - np.multiply.outer(x1, energy)
         advance = (self.faces.slopes @ displacement) * (self.faces.tangents @ x1)[:, None]
         work = np.einsum("pi,pi->p", traction, advance - spin @ x1)
-        return np.einsum("jeq,djeq->d", flux, self._weight_slope) - self._face_weight @ work
+        j = np.einsum("jeq,djeq->d", flux, self._weight_slope) - self._face_weight @ work
+        if body is not None:
+            inside, weight = self._domains
+            strained = inside.gradient(displacement) - spin[:, :, None, None]
+            j -= np.einsum("i,ijeq,j,deq->d", body, strained, x1, weight)
+        return j

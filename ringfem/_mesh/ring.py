@@ -55,6 +55,13 @@ class RingGeometry:
     seat_marks: tuple[float, ...] = ()
     """Angles at which the seat needs a node and a fine mesh: the edges of a relief or an adapter."""
     refinement: float = 1.0
+    is_shaft: bool = False
+    """A shaft sits on nothing. Its "seat" is its free bore, of radius 0 if it is solid."""
+
+    @property
+    def radius(self) -> float:
+        """The size with which a gap or a deflection is compared."""
+        return self.raceway_radius if self.is_shaft else self.seat_radius
 
     @property
     def wall(self) -> float:
@@ -108,7 +115,9 @@ def mesh_ring(ring: RingGeometry) -> tuple[Mesh, Crack | None]:
 
 def _draw_half(drawing: Sketch, ring: RingGeometry) -> Mesh:
     center = drawing.point((0, 0))
-    seat = _on_circle(drawing, ring.seat_radius, _seat_angles(ring))
+    seat = [center]
+    if ring.seat_radius:
+        seat = _on_circle(drawing, ring.seat_radius, _seat_angles(ring))
     if ring.width:
         bottom = drawing.point(ring.along_defect(ring.depth))
         mouth, defect = _slit_side(drawing, ring, bottom, 1.0)
@@ -122,7 +131,7 @@ def _draw_half(drawing: Sketch, ring: RingGeometry) -> Mesh:
     raceway = [mouth, *_on_circle(drawing, ring.raceway_radius, [np.pi / 2, np.pi])]
     loop = [
         *defect,
-        *drawing.arcs(seat, center, "seat"),
+        *drawing.arcs(seat, center, "seat" if ring.seat_radius else ""),
         *drawing.lines([seat[-1], raceway[-1]]),
         *drawing.arcs(raceway, center, "raceway"),
     ]
@@ -132,7 +141,8 @@ def _draw_half(drawing: Sketch, ring: RingGeometry) -> Mesh:
 def _draw_whole(drawing: Sketch, ring: RingGeometry) -> Mesh:
     center = drawing.point((0, 0))
     half = _seat_angles(ring)
-    seat = _on_circle(drawing, ring.seat_radius, [*half, *(-angle for angle in half[-2:0:-1])])
+    angles = [*half, *(-angle for angle in half[-2:0:-1])] if ring.seat_radius else []
+    seat = _on_circle(drawing, ring.seat_radius, angles)
     around = _on_circle(drawing, ring.raceway_radius, [np.pi / 2, np.pi, -np.pi / 2])
     crack: list[int] = []
     if ring.width:
@@ -143,7 +153,9 @@ def _draw_whole(drawing: Sketch, ring: RingGeometry) -> Mesh:
         mouth, tip = drawing.point(ring.mouth), drawing.point(ring.along_defect(ring.depth))
         crack = drawing.lines([mouth, tip], "crack")
         raceway = drawing.arcs([mouth, *around, mouth], center, "raceway")
-    loops = [drawing.arcs([*seat, seat[0]], center, "seat"), raceway][:: int(ring.side)]
+    loops = [raceway]
+    if seat:
+        loops = [drawing.arcs([*seat, seat[0]], center, "seat"), raceway][:: int(ring.side)]
     return drawing.mesh(loops, _far_size(ring), _spots(ring), ring.refinement, embedded=crack)
 
 
@@ -195,7 +207,7 @@ def _spots(ring: RingGeometry) -> list[Spot]:
     # The seat carries each roller on a patch of about the wall's size, and K feels the nearest.
     spots = [Spot(0.0, -ring.seat_radius, ring.wall / 6, 0.03)]
     inner = min(ring.seat_radius, ring.raceway_radius)
-    if _LONGEST_ARC * inner < _far_size(ring):
+    if 0 < _LONGEST_ARC * inner < _far_size(ring):
         spots.append(Spot(0.0, 0.0, _LONGEST_ARC * inner, 0.1, radius=inner))
     for mark in ring.seat_marks:
         for angle in (mark, -mark):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ringfem._fem.threads import single_thread
 from ringfem._progress import step
-from ringfem._verify import rings, solids, specimens
+from ringfem._verify import mountings, rings, solids, specimens
 from ringfem._verify.bearing_study import bearing_tests
 from ringfem._verify.closed_forms import closed_forms
 from ringfem._verify.record import Benchmark
@@ -25,6 +25,9 @@ GROUPS: tuple[Callable[[], list[Benchmark]], ...] = (
     rings.hertz_contact,
     rings.stress_beside_a_roller,
     rings.simpler_models,
+    mountings.turning_rings,
+    mountings.adapter,
+    mountings.bare_shaft,
     solids.buried_cracks,
     solids.surface_cracks,
     solids.held_section,

@@ -75,6 +75,8 @@ class Study:
         if 3 in self.axes.get("model.dimensions", (case.model.dimensions,)):
             cheap = tuple(key for key in cheap if key not in _OF_A_SECTION)
         ranks = [2 if key.startswith(cheap) else key.startswith(_BACKING) for key in self.axes]
+        if case.bearing._on_shaft and "shaft.bore" in self.axes:
+            ranks[list(self.axes).index("shaft.bore")] = 0
         self._order = np.argsort(ranks, kind="stable")
         self.group_size = math.prod(n for n, rank in zip(self.shape, ranks, strict=True) if rank)
 
