@@ -8,7 +8,7 @@ from ringfem._assessment.judgement import Caution
 from ringfem._assessment.mounting import mounting_cautions
 from ringfem._bearing.distribution import largest_rigid_load, law_of
 from ringfem._case.case import Case
-from ringfem._case.catalog import CATALOG, clearance_group, split_designation
+from ringfem._case.catalog import CATALOG, clearance_group, ribs_of, split_designation
 from ringfem._fatigue.failure_map import LONG_CRACK
 from ringfem._fracture import newman_raju, sqrt_area, weight_function
 
@@ -86,7 +86,8 @@ def _bearing(case: Case) -> Iterator[Caution]:
     bearing = case.bearing
     if bearing.designation is not None:
         name, suffix = split_designation(bearing.designation)
-        if suffix and not suffix.startswith("E"):
+        # The catalog's 10 series has only one design.
+        if suffix and not suffix.startswith("E") and not re.search(r"\D10\d\d", name):
             yield Caution(
                 "designation",
                 f"The catalog holds the E design of {name}, and the suffix {suffix} does not say "
@@ -130,8 +131,8 @@ def _ribs(case: Case) -> Iterator[Caution]:
     ratios that these factors cover."""
     bearing, defect = case.bearing, case.defect
     given, key = bearing._rib(defect.ring), f"bearing.{defect.ring}_rib_diameter"
-    is_nu = bearing.designation is not None and defect.ring == "outer"
-    if (given and case._is_solid) or not (given or is_nu):
+    by_design = ribs_of(bearing.designation, defect.ring)
+    if (given and case._is_solid) or not (given or by_design):
         return
     error, effect = (
         _BETWEEN_RIBS,

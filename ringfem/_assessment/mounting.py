@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ringfem._assessment.judgement import Caution
 from ringfem._case.case import Case
+from ringfem._case.catalog import ribs_of
 
 
 def mounting_cautions(case: Case) -> Iterator[Caution]:
@@ -21,6 +22,17 @@ def mounting_cautions(case: Case) -> Iterator[Caution]:
             math.inf,
             "the roller loads of rigid rings do not hold where nothing supports the raceway",
             'run again with load.distribution = "flexible-ring"',
+        )
+    bearing, ring = case.bearing, case.defect.ring
+    if case._is_solid and bearing._rib(ring) and ribs_of(bearing.designation, ring) == 1:
+        yield Caution(
+            "one-rib",
+            f"The inner ring of {bearing.designation} has a fixed rib on one side only, but is "
+            "solved with one on each side. One rib alone is not modeled. Compare with the ring "
+            "without bearing.inner_rib_diameter.",
+            math.inf,
+            "the ring is solved with two ribs, and has only one",
+            "compare with the ring without bearing.inner_rib_diameter, and take the worse",
         )
     if case._in_shaft:
         yield Caution(

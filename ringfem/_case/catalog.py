@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from ringfem._case.catalog_sizes import WITHOUT_OUTER_RACEWAY
 from ringfem._input.units import normalize
 
 
@@ -10,6 +11,7 @@ class Size(NamedTuple):
     bore: float
     inner_raceway_diameter: float
     outer_raceway_diameter: float
+    """Zero where the case must give it."""
     outside_diameter: float
     width: float
 
@@ -51,7 +53,34 @@ CATALOG = {
     "NU319": Size(95, 121.5, 177.5, 200, width=45),
     "NU320": Size(100, 127.5, 191.5, 215, width=47),
     "NU321": Size(105, 133, 201, 225, width=49),
+    # Its outer raceway is that of studies/gearbox.toml. The rest is Koyo's, as below.
+    "NU2326": Size(130, 167, 247, 280, width=93),
 }
+CATALOG |= {
+    f"NU{number}": Size(bore, raceway, 0, outside, width)
+    for number, (bore, outside, width, raceway) in WITHOUT_OUTER_RACEWAY.items()
+}
+RIBS = {
+    "NU": {"outer": 2, "inner": 0},
+    "N": {"outer": 0, "inner": 2},
+    "NJ": {"outer": 2, "inner": 1},
+    "NUP": {"outer": 2, "inner": 1},
+}
+"""The ribs that are one piece with each ring. An NUP's second inner rib is a loose washer."""
+# The four designs of a number differ only in their ribs.
+CATALOG = {design + name[2:]: size for design in RIBS for name, size in CATALOG.items()}
+LOOK_UP = (
+    "Leave it out, and give from the maker's table d as bearing.bore, D as "
+    "bearing.outside_diameter, B as bearing.width, F as bearing.inner_raceway_diameter and E as "
+    "bearing.outer_raceway_diameter. If it has only F or E, they differ by two roller diameters. "
+    "The rib diameters d1 and D1 are bearing.inner_rib_diameter and bearing.outer_rib_diameter."
+)
+
+
+def ribs_of(designation: str | None, ring: str) -> int:
+    """How many ribs the "outer" or "inner" ring has, as far as a designation tells."""
+    design = split_designation(designation or "")[0].rstrip("0123456789")
+    return RIBS[design][ring] if design in RIBS else 0
 
 
 def split_designation(designation: str) -> tuple[str, str]:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import PrivateAttr, SerializerFunctionWrapHandler, model_serializer, model_validator
 
-from ringfem._case.catalog import BALL_KEYS, CATALOG, other_kind, split_designation
+from ringfem._case.catalog import BALL_KEYS, CATALOG, LOOK_UP, other_kind, split_designation
 from ringfem._case.material import Name, PoissonsRatio, YoungsModulus
 from ringfem._errors import InputError
 from ringfem._input.schema import ANY_CASE, Number, Section, show
@@ -139,13 +139,18 @@ class Bearing(Section):
         size = CATALOG.get(split_designation(designation)[0])
         if size is None:
             raise InputError(
-                f"bearing.designation = {show(designation)} is not in the catalog, which has NU204 "
-                f"to NU221 and NU304 to NU321. An NJ or NUP may have the raceways of the NU of "
-                f"its number. Otherwise give {', '.join(DIAMETERS)}."
+                f"bearing.designation = {show(designation)} is not in the catalog, which has "
+                f"the common N, NU, NJ and NUP of the series 10, 2, 22, 3 and 23. {LOOK_UP}"
             )
         self._fill(**{name: float(getattr(size, name)) for name in DIAMETERS})
+        if not self.outer_raceway_diameter:
+            raise InputError(
+                f"bearing.outer_raceway_diameter is missing; the catalog has only d, D, B and "
+                f"F = {size.inner_raceway_diameter:g} mm of {show(designation)}. Give E from the "
+                "maker's table, or F plus two roller diameters."
+            )
         for name in DIAMETERS:
-            if not math.isclose(getattr(self, name), getattr(size, name)):
+            if getattr(size, name) and not math.isclose(getattr(self, name), getattr(size, name)):
                 raise InputError(
                     f"bearing.{name} = {getattr(self, name):g} contradicts bearing.designation = "
                     f"{show(designation)}, which has {getattr(size, name):g} mm. "

@@ -53,7 +53,7 @@ class RingGeometry:
     stress_size: float | None = None
     """In a whole ring, the element size at the raceway on the plane θ = 0."""
     seat_marks: tuple[float, ...] = ()
-    """Angles at which the seat needs a node and a fine mesh: the edges of a relief or an adapter."""
+    """Angles at which the seat needs a node and a fine mesh: where its support ends."""
     refinement: float = 1.0
     is_shaft: bool = False
     """A shaft sits on nothing. Its "seat" is its free bore, of radius 0 if it is solid."""

@@ -51,8 +51,12 @@ def case_figure(result: Result) -> Figure:
             whole.text(x, y, text, fontsize=fitting, ha="center", va="center")
 
     geometry = defect_geometry(case)
-    x, y = _turned(geometry.along_defect(geometry.wall / 2), case.defect.position)
-    reach = 1.2 * geometry.wall
+    shown = geometry.wall
+    if case._in_shaft:
+        # A solid shaft's wall is its radius, which would make this a second view of the whole.
+        shown = min(shown, max(2 * case.defect.depth, bearing.roller_diameter / 2))
+    x, y = _turned(geometry.along_defect(shown / 2), case.defect.position)
+    reach = 1.2 * shown
     for axes in close:
         axes.set(xlim=(x - reach, x + reach), ylim=(y - reach, y + reach))
     return figure
@@ -64,21 +68,27 @@ def _draw_parts(axes: Axes, result: Result) -> None:
         gap = max(housing.gap, 0)
         bore = bearing.outside_diameter / 2 + gap
         outside = (housing.outside_diameter or 2.4 * bore) / 2
-        axes.add_patch(Annulus((0, gap), outside, outside - bore, **_BACKING))
+        if housing._is_adapter:
+            ends = -90 - housing._arc / 2, -90 + housing._arc / 2
+            axes.add_patch(Wedge((0, gap), outside, *ends, width=outside - bore, **_BACKING))
+        else:
+            axes.add_patch(Annulus((0, gap), outside, outside - bore, **_BACKING))
         if half := housing.relief_angle / 2:
             depth = 0.3 * (min(outside, 1.2 * bore) - bore)
             relief = Wedge((0, gap), bore + depth, -90 - half, -90 + half, width=depth)
             axes.add_patch(relief).set(facecolor="white", edgecolor="0.4", linewidth=0.6)
     shaft_gap = max(-case.shaft.interference / 2, 0) if case.shaft else 0.0
-    axes.add_patch(Circle((0, -shaft_gap), bearing.bore / 2 - shaft_gap, **_BACKING))
+    style = STEEL if bearing._on_shaft else _BACKING
+    axes.add_patch(Circle((0, -shaft_gap), bearing.bore / 2 - shaft_gap, **style))
     if case.shaft and case.shaft.bore:
         axes.add_patch(
             Circle((0, -shaft_gap), case.shaft.bore / 2, facecolor="white", edgecolor="0.6")
         )
     axes.add_patch(Annulus((0, 0), bearing.outside_diameter / 2, bearing.wall("outer"), **STEEL))
-    axes.add_patch(
-        Annulus((0, 0), bearing.inner_raceway_diameter / 2, bearing.wall("inner"), **STEEL)
-    )
+    if not bearing._on_shaft:
+        axes.add_patch(
+            Annulus((0, 0), bearing.inner_raceway_diameter / 2, bearing.wall("inner"), **STEEL)
+        )
     shares = result.roller_loads / max(result.roller_loads.max(), 1e-300)
     for center, share in zip(_roller_centers(result), shares, strict=True):
         roller = Circle(

@@ -62,9 +62,10 @@ def describe_defect(case: Case) -> str:
     }[defect.shape]
     kind = kind.replace("defect", "crack") if case._is_solid else kind
     share = defect.depth / case.bearing.wall(defect.ring)
-    parts = [
-        f"{kind}, {defect.depth:g} mm deep ({100 * share:.3g} % of the {defect.ring} ring's wall)"
-    ]
+    wall = f"{defect.ring} ring's wall"
+    if case._in_shaft:
+        wall = "shaft's wall" if case.bearing._inner_bore else "shaft's radius"
+    parts = [f"{kind}, {defect.depth:g} mm deep ({100 * share:.3g} % of the {wall})"]
     if defect.offset:
         parts.append(f"centered at z = {defect.offset:g} mm")
     if defect.position:
@@ -104,7 +105,7 @@ def inset(case: Case) -> str:
 def key_rows(result: Result) -> list[Row]:
     """The numbers that decide."""
     case = result.case
-    what = "defect" if case.defect.ring == "inner" else element(case)
+    what = "defect" if case._turns else element(case)
     where = f", {what} at {result.angle_at_k_max:z.2f}°" if result.delta_k else ""
     rows = [("K_max", number(result.k_max, K) + where), ("K_min", number(result.k_min, K))]
     if case.defect.faces == "contact":
@@ -196,7 +197,7 @@ def detail_rows(result: Result) -> list[Row]:
 
 
 def assumptions(case: Case) -> list[str]:
-    defect, housing, roller = case.defect, case.housing, element(case)
+    defect, roller = case.defect, element(case)
     found = [
         "The ring is a linear elastic solid of its real section, without chamfers or undercuts. "
         "Misalignment and axial load are left out."
@@ -209,11 +210,7 @@ def assumptions(case: Case) -> list[str]:
         else f"The {roller} loads are those between rigid rings.",
         f"The {roller}s are {case.load.roller} where they touch the ring.",
     ]
-    if defect.ring == "inner":
-        found.append("The shaft is elastic. The ring turns under a load that stands still.")
-    elif housing is not None:
-        kind = "elastic, and held on its outside" if housing.outside_diameter else "rigid"
-        found.append(f"The housing is {kind}. The ring does not creep around in it.")
+    found += _mounting_assumptions(case)
     if case._is_solid:
         found += _solid_assumptions(case)
     elif defect.shape == "through":
@@ -236,6 +233,26 @@ def assumptions(case: Case) -> list[str]:
         if defect.ring == "inner":
             found.append("It was checked on outer rings; no inner ring of SUJ2 was tested.")
     return found
+
+
+def _mounting_assumptions(case: Case) -> list[str]:
+    housing, body = case.housing, "shaft" if case._in_shaft else "ring"
+    motion = f"The {body} turns under a load that stands still."
+    if not case._turns:
+        motion = f"The {body} stands still, as the load does, and the outer ring turns."
+    if case._in_shaft:
+        return [
+            f"There is no inner ring: the rollers run on the shaft. {motion}",
+            "The shaft's load is taken off evenly over its section. Its bending and torque are "
+            "left out, and so is the support of the shaft beside the rollers.",
+        ]
+    if case.defect.ring == "inner" or housing is None:
+        return [f"The shaft is elastic. {motion}"]
+    kind = "elastic, and held on its outside" if housing.outside_diameter else "rigid"
+    if housing._is_adapter:
+        kind += f", and bears only over {housing._arc:g}° around the load line"
+    motion = motion if case._turns else "The ring does not creep around in it."
+    return [f"The housing is {kind}. {motion}"]
 
 
 def _solid_assumptions(case: Case) -> list[str]:

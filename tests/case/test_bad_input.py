@@ -41,7 +41,7 @@ def refusal(values):
         ("bearing.rollers", 12.5, "12.5", "a whole number"),
         ("bearing.clearance", 13, "13", '"13 um"'),
         ("bearing.bore", 35, "35", "which has 30 mm"),
-        ("bearing.designation", "NU999", '"NU999"', "NU204 to NU221"),
+        ("bearing.designation", "NU999", '"NU999"', "d as bearing.bore"),
         ("housing.gap", 50, "50", "small-displacement theory; it must be from"),
         ("material.youngs_modulus", 208, "208", "at least 1000"),
         ("material.name", "SCM420", '"SCM420"', "also give material.threshold"),

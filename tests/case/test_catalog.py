@@ -1,0 +1,59 @@
+"""The designs N, NU, NJ and NUP, and their ribs."""
+
+import pytest
+from cases import case, gearbox
+
+import ringfem
+from ringfem._assessment.cautions import input_cautions
+from ringfem._case.catalog import CATALOG
+from ringfem._case.sections import DIAMETERS
+
+
+def cautions(**values):
+    return {caution.name for caution in input_cautions(case(shaft__interference=0.02, **values))}
+
+
+@pytest.mark.parametrize(
+    ("design", "ribbed"),
+    [("NU", "outer"), ("N", "inner"), ("NJ", "outer inner"), ("NUP", "outer inner")],
+)
+@pytest.mark.parametrize("ring", ["outer", "inner"])
+def test_the_design_says_which_ring_has_ribs(design, ribbed, ring):
+    found = cautions(bearing__designation=f"{design} 206 E", defect__ring=ring)
+    assert ("ribs" in found) == (ring in ribbed)
+
+
+@pytest.mark.parametrize(("design", "doubted"), [("N", False), ("NJ", True), ("NUP", True)])
+def test_a_solid_ring_with_one_rib_is_doubted(design, doubted):
+    solid = {"model__dimensions": 3, "bearing__inner_rib_diameter": 41, "defect__ring": "inner"}
+    assert ("one-rib" in cautions(bearing__designation=f"{design}206", **solid)) == doubted
+
+
+def test_the_gearbox_by_its_designation():
+    named = gearbox(
+        bearing__designation="NJ 2326 ECML", **{f"bearing__{n}": None for n in DIAMETERS}
+    )
+    assert [getattr(named.bearing, name) for name in DIAMETERS] == [130, 167, 247, 280]
+
+
+def test_a_size_without_its_outer_raceway_asks_for_it():
+    with pytest.raises(ringfem.InputError, match=r"outer_raceway_diameter is missing.*F = 37.5"):
+        case(bearing__designation="NJ2206")
+    given = case(bearing__designation="NJ2206", bearing__outer_raceway_diameter=55.5)
+    assert (given.bearing.outside_diameter, given.bearing.roller_diameter) == (62, 9)
+
+
+def test_an_unknown_size_says_what_to_look_up():
+    with pytest.raises(ringfem.InputError, match=r"d as bearing.bore.*F as .*E as .*d1 and D1"):
+        case(bearing__designation="NJ2344")
+
+
+def test_the_sizes_follow_the_rules_of_their_numbers():
+    """The bore is five times the last two digits, and series 22 and 23 widen 2 and 3."""
+    for name, size in CATALOG.items():
+        assert size.bore == 5 * int(name[-2:])
+        assert size.bore < size.inner_raceway_diameter < (size.bore + size.outside_diameter) / 2
+        if name[:4] in ("NU22", "NU23") and len(name) == 6:
+            narrow = CATALOG[f"NU{name[3:]}"]
+            assert size.outside_diameter == narrow.outside_diameter
+            assert size.width > narrow.width
