@@ -89,7 +89,7 @@ def summarize(response: Response) -> Result:
     k_i, k_ii = response.k_i, response.k_ii
     if not np.isfinite([k_i, k_ii]).all():
         raise SolveError("The solve gave a K that is not finite.")
-    turning = case.defect.ring == "inner"
+    turning = case._turns
     peak = peak_of(k_i)
     home = int(np.flatnonzero((history.roller_angle == 0) & (history.passage == 0))[0])
     k_max, k_min = float(k_i[peak]), float(k_i.min())
@@ -180,7 +180,7 @@ def _cautions(
         misfit = model.misfit(float(history.defect_angle[home]), history.forces[home])
     if misfit > MAX_MISFIT:
         concentration = model.load_concentration(float(history.defect_angle[home]))
-    gap = model.seated.backing.gap / model.ring.geometry.seat_radius
+    gap = model.seated.backing.gap / model.ring.geometry.radius
     yield from load_cautions(
         misfit, concentration, max(accuracy.deflection, gap), case.bearing._element
     )

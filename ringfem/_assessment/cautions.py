@@ -5,9 +5,10 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ringfem._assessment.judgement import Caution
+from ringfem._assessment.mounting import mounting_cautions
 from ringfem._bearing.distribution import largest_rigid_load, law_of
 from ringfem._case.case import Case
-from ringfem._case.catalog import CATALOG, clearance_group, split_designation
+from ringfem._case.catalog import CATALOG, clearance_group, ribs_of, split_designation
 from ringfem._fatigue.failure_map import LONG_CRACK
 from ringfem._fracture import newman_raju, sqrt_area, weight_function
 
@@ -32,6 +33,7 @@ def input_cautions(case: Case) -> Iterator[Caution]:
     yield from _bearing(case)
     yield from _defaults(case)
     yield from _ribs(case)
+    yield from mounting_cautions(case)
     yield from _residual_stress(case)
 
 
@@ -40,7 +42,7 @@ def unstated(case: Case) -> list[str]:
     stated = case.bearing.model_fields_set & {"clearance", "clearance_group"}
     keys = [] if stated else ["bearing.clearance"]
     given = case.shaft.model_fields_set if case.shaft else set()
-    if case.defect.ring == "inner" and not given & {"interference", "fit"}:
+    if case.defect.ring == "inner" and not given & {"interference", "fit"} and not case._in_shaft:
         keys.append("shaft.interference")
     return keys
 
@@ -48,10 +50,16 @@ def unstated(case: Case) -> list[str]:
 def _defaults(case: Case) -> Iterator[Caution]:
     bearing, keys = case.bearing, unstated(case)
     if "shaft.interference" in keys:
+        usually = (
+            "A turning inner ring is normally shrunk on, and the hoop stress of that fit is what "
+            "opens a crack."
+            if case._turns
+            else "A standing inner ring is often loose, which lets it bend, and a tight one has a "
+            "hoop stress. Either can open a crack."
+        )
         yield Caution(
             "fit",
-            "shaft.interference is not given, and is taken as 0. A turning inner ring is normally "
-            "shrunk on, and the hoop stress of that fit is what opens a crack.",
+            f"shaft.interference is not given, and is taken as 0. {usually}",
             math.inf,
             "no fit is given, and the usual one can make the crack grow",
             "give shaft.interference, or 0 if there really is none",
@@ -79,7 +87,8 @@ def _bearing(case: Case) -> Iterator[Caution]:
     bearing = case.bearing
     if bearing.designation is not None:
         name, suffix = split_designation(bearing.designation)
-        if suffix and not suffix.startswith("E"):
+        # The catalog's 10 series has only one design.
+        if suffix and not suffix.startswith("E") and not re.search(r"\D10\d\d", name):
             yield Caution(
                 "designation",
                 f"The catalog holds the E design of {name}, and the suffix {suffix} does not say "
@@ -123,8 +132,8 @@ def _ribs(case: Case) -> Iterator[Caution]:
     ratios that these factors cover."""
     bearing, defect = case.bearing, case.defect
     given, key = bearing._rib(defect.ring), f"bearing.{defect.ring}_rib_diameter"
-    is_nu = bearing.designation is not None and defect.ring == "outer"
-    if (given and case._is_solid) or not (given or is_nu):
+    by_design = ribs_of(bearing.designation, defect.ring)
+    if (given and case._is_solid) or not (given or by_design):
         return
     error, effect = (
         _BETWEEN_RIBS,

@@ -64,7 +64,7 @@ def all_warnings(
 
 def service_cautions(case: Case) -> Iterator[Caution]:
     """Of a case as it runs."""
-    if case.shaft is not None:
+    if case.shaft is not None and case.shaft.interference > 0:
         fit = backing_of(case, "inner").fit(plain_geometry(case, "inner"), steel_of(case))
         if fit.seat_stress > MAX_FIT_STRESS:
             yield Caution(
@@ -75,9 +75,7 @@ def service_cautions(case: Case) -> Iterator[Caution]:
     speed = case.load.speed or 0.0
     if case._spins:
         yield from _when_running(case, speed)
-    elif (
-        stress := greatest_spin_stress(case, speed)
-    ) > SLIGHT_SPIN and case._turning_ring == case.defect.ring:
+    elif (stress := greatest_spin_stress(case, speed)) > SLIGHT_SPIN and case._turns:
         yield Caution(
             "spin",
             f"The centrifugal stress of {stress:.3g} MPa is left out. To count it, give "
@@ -90,7 +88,7 @@ def service_cautions(case: Case) -> Iterator[Caution]:
 
 
 def _when_running(case: Case, speed: float) -> Iterator[Caution]:
-    bearing, turning = case.bearing, case._turning_ring
+    bearing, turning = case.bearing, case.load.rotating
     coldest = getattr(case.temperature, f"{case.defect.ring}_ring", 0.0)
     if coldest < 0 and case.material.has_suj2_map:
         yield Caution(
@@ -101,7 +99,7 @@ def _when_running(case: Case, speed: float) -> Iterator[Caution]:
             "give the steel's map at that temperature in [material]",
             only_worse=True,
         )
-    seat = case.shaft if turning == "inner" else case.housing
+    seat = case.housing if turning == "outer" else None if bearing._on_shaft else case.shaft
     if speed and seat is not None and (gap := backing_of(case, turning).gap) >= 0:
         yield Caution(
             "loose",

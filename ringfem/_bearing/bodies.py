@@ -15,24 +15,26 @@ def steel_of(case: Case) -> Elasticity:
 def plain_geometry(case: Case, ring: str, **defect: float) -> RingGeometry:
     bearing, marks = case.bearing, []
     if ring == "inner":
-        raceway, seat = bearing.inner_raceway_diameter, bearing.bore
+        raceway, seat = bearing.inner_raceway_diameter, bearing._inner_bore
     else:
         raceway, seat = bearing.outer_raceway_diameter, bearing.outside_diameter
-        if case.housing is not None and case.housing.relief_angle:
-            half = case.housing.relief_angle / 2
-            marks = [math.radians(edge - case.defect.position) for edge in (-half, half)]
+        if case.housing is not None:
+            marks = [math.radians(edge - case.defect.position) for edge in case.housing._edges]
     return RingGeometry(
         raceway_radius=raceway / 2,
         seat_radius=seat / 2,
         roller_radius=bearing.roller_diameter / 2,
         seat_marks=tuple(marks),
         refinement=case.mesh.refinement,
+        is_shaft=ring == "inner" and bearing._on_shaft,
         **defect,
     )
 
 
 def backing_of(case: Case, ring: str) -> Backing:
     if ring == "inner":
+        if case.bearing._on_shaft:
+            return Backing(0.0, arc=0.0)
         assert case.shaft is not None
         steel = Elasticity(case.shaft.youngs_modulus, case.shaft.poissons_ratio)
         return Backing(-case.shaft.interference / 2, Cylinder(steel, case.shaft.bore / 2))
@@ -41,4 +43,6 @@ def backing_of(case: Case, ring: str) -> Backing:
     if housing.outside_diameter and housing.youngs_modulus and housing.poissons_ratio is not None:
         metal = Elasticity(housing.youngs_modulus, housing.poissons_ratio)
         body = Cylinder(metal, housing.outside_diameter / 2)
-    return Backing(housing.gap, body, math.radians(housing.relief_angle))
+    return Backing(
+        housing.gap, body, math.radians(housing.relief_angle), math.radians(housing._arc)
+    )

@@ -36,7 +36,7 @@ def rows_of(case: Case) -> Rows:
 
 def greatest_spin_stress(case: Case, speed: float) -> float:
     """In the turning ring, if that were free."""
-    ring = plain_geometry(case, case._turning_ring)
+    ring = plain_geometry(case, case.load.rotating)
     radii = ring.raceway_radius, ring.seat_radius
     return float(spin_stress(case, radii, speed, radii).max())
 

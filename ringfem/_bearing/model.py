@@ -80,7 +80,7 @@ class LoadedRing(Generic[RingT]):
         ring, rollers = self.ring, self.rollers()
         compression = self._compressions(rollers[None] + defect_angle)[0]
         loaded = compression > 0
-        if not loaded.any():
+        if not loaded.any() or not ring.seat_angles.size:
             return 0.0
         # Behind a roller the seat moves as the raceway does, less the indentation.
         moved = -ring.compliance[ring.seat] @ (forces - self.seated.fit_forces)
@@ -172,7 +172,7 @@ def defect_geometry(case: Case, notch: bool = False) -> RingGeometry:
 def _profile(case: Case) -> Profile | None:
     """The hoop stress of the whole ring that no contact causes: residual, and centrifugal."""
     table, ring = case.residual_stress, plain_geometry(case, case.defect.ring)
-    speed = (case.load.speed or 0.0) * (case._spins and case.defect.ring == case._turning_ring)
+    speed = (case.load.speed or 0.0) * (case._spins and case._turns)
     if table is None and not speed:
         return None
 

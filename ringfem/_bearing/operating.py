@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from ringfem._arrays import Floats
 from ringfem._bearing.bodies import backing_of, plain_geometry, steel_of
-from ringfem._case import admissible, tolerances
+from ringfem._case import admissible, mounting, tolerances
 from ringfem._case.case import Case
 from ringfem._case.service import ROOM, Temperature
 from ringfem._errors import InputError
@@ -77,7 +77,7 @@ class Operation:
 def fits_of(case: Case) -> Fits:
     bearing, shaft, housing = case.bearing, case.shaft, case.housing
     interference = gap = None
-    if shaft is not None:
+    if shaft is not None and not bearing._on_shaft:
         interference = (shaft.interference,) * 2
         if shaft.fit is not None:
             interference = tolerances.shaft_interference(shaft.fit, bearing.bore)
@@ -144,6 +144,7 @@ def settled(case: Case, at: Operation) -> Case:
             admissible.check_shaft(running.bearing, running.shaft)
         if running.housing is not None:
             admissible.check_housing(running.bearing, running.housing)
+            mounting.check_support(running.housing, running.load)
     except InputError as error:
         raise InputError(f"In operation, warm and spinning, {error}") from None
     return running
@@ -178,7 +179,7 @@ def _sizes(
     change, gaps = -2 * case.bearing.roller_diameter * expansion * rise, []
     cold = None if tolerance.interference is None else -tolerance.interference / 2, tolerance.gap
     for ring, gap in zip(_RINGS, cold, strict=True):
-        geometry, own = plain_geometry(case, ring), speed * (ring == case._turning_ring)
+        geometry, own = plain_geometry(case, ring), speed * (ring == case.load.rotating)
         radii = geometry.raceway_radius, geometry.seat_radius
         strain = expansion * (getattr(temperature, f"{ring}_ring") - ROOM)
         raceway, seat = strain + spin_stress(case, radii, own, radii) / modulus

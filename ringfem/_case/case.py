@@ -13,7 +13,7 @@ from pydantic import (
     model_validator,
 )
 
-from ringfem._case import admissible, service, solid_section, sweep_axes
+from ringfem._case import admissible, mounting, service, solid_section, sweep_axes
 from ringfem._case.catalog import CATALOG, split_designation
 from ringfem._case.material import Material
 from ringfem._case.not_modeled import refuse_what_is_not_modeled
@@ -92,16 +92,12 @@ class Case(Section):
         """Whether centrifugal stress counts. A case that says nothing more of its operation than
         its speed has that only for a life's hours."""
         stated = self.duty, self.temperature, self.material.density
-        return self._has_symbols or self._turning_ring == "outer" or any(stated)
+        return self._has_symbols or self.load.rotating == "outer" or any(stated)
 
     @property
     def _in_service(self) -> bool:
         """Whether the numbers that a ring is solved for must first be worked out."""
         return self._settling is None and (self._spins or self.bearing.rows > 1)
-
-    @property
-    def _turning_ring(self) -> str:
-        return "inner"
 
     @model_serializer(mode="wrap")
     def _without_placeholders(self, dump: SerializerFunctionWrapHandler) -> dict[str, Any]:
@@ -121,6 +117,16 @@ class Case(Section):
     @property
     def _is_solid(self) -> bool:
         return self.model.dimensions == 3
+
+    @property
+    def _turns(self) -> bool:
+        """Whether the ring with the defect is the one that turns against the load."""
+        return self.defect.ring == self.load.rotating
+
+    @property
+    def _in_shaft(self) -> bool:
+        """Whether the defect is in a shaft on which the rollers run directly."""
+        return self.defect.ring == "inner" and self.bearing._on_shaft
 
     @property
     def _solved_rings(self) -> tuple[str, ...]:
@@ -164,10 +170,13 @@ class Case(Section):
         self._check_the_service()
         if self.housing is not None:
             admissible.check_housing(self.bearing, self.housing)
+            mounting.check_support(self.housing, self.load)
         if self.shaft is not None:
             admissible.check_shaft(self.bearing, self.shaft)
         self._settle_the_model()
-        admissible.check_defect(self.bearing, self.defect, self._is_solid)
+        if self.bearing._on_shaft and self.shaft is not None:
+            self._settle_the_shaft(self.shaft)
+        admissible.check_defect(self.bearing, self.defect, self._is_solid, self._turns)
         if self._is_solid:
             for ring in self._solved_rings:
                 solid_section.check_solid_ring(self.bearing, ring)
@@ -187,8 +196,25 @@ class Case(Section):
             raise InputError("load.radial is missing; give a number at least 0 (N), or [duty].")
         service.check_symbols(self.bearing, self.shaft, self.housing)
         if self.temperature is not None:
-            service.check_expansion("shaft", self.shaft)
+            if not self.bearing._on_shaft:
+                service.check_expansion("shaft", self.shaft)
+            elif self.temperature.shaft != self.temperature.inner_ring:
+                raise InputError(
+                    "temperature.shaft and temperature.inner_ring differ, but the rollers run on "
+                    "the shaft; give only one."
+                )
             service.check_expansion("housing", self.housing)
+
+    def _settle_the_shaft(self, shaft: Shaft) -> None:
+        """Without an inner ring the shaft takes its place, with the material and a wall."""
+        # Copies, since a caller may have given the same tables to another case.
+        bearing, shaft, material = self.bearing.model_copy(), shaft.model_copy(), self.material
+        bearing._shaft_bore = shaft.bore
+        shaft._fill(youngs_modulus=material.youngs_modulus, poissons_ratio=material.poissons_ratio)
+        self.__dict__.update(bearing=bearing, shaft=shaft)
+        mounting.check_bare_shaft(bearing, shaft, material)
+        if "inner" in self._solved_rings:
+            mounting.check_solved_shaft(bearing, self._is_solid)
 
     def _settle_the_model(self) -> None:
         """Some defaults depend on the kind of bearing and of model."""

@@ -13,8 +13,6 @@ _KEYS: dict[tuple[str, ...], tuple[str, str]] = {
         "Misalignment",
         "Each roller's load is even along its length.",
     ),
-    ("housing.support_angle",): ("A housing that bears only over an arc", "The housing is round."),
-    ("load.rotating",): ("A turning outer ring", "The inner ring turns under a load that stands."),
     ("load.traction", "defect.friction"): ("Friction", "All contact is frictionless."),
     ("defect.oil",): ("Oil in the crack", "The crack is dry."),
     ("defect.surface",): ("A crack from the seat", "The defect is in the raceway."),

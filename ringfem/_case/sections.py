@@ -4,9 +4,9 @@ import math
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import BeforeValidator, PrivateAttr, model_validator
 
-from ringfem._case.catalog import BALL_KEYS, CATALOG, other_kind, split_designation
+from ringfem._case.catalog import BALL_KEYS, CATALOG, LOOK_UP, other_kind, split_designation
 from ringfem._case.material import Expansion, Name, PoissonsRatio, YoungsModulus
 from ringfem._errors import InputError
 from ringfem._input.schema import ANY_CASE, Number, Section, show
@@ -72,6 +72,19 @@ class Bearing(Section):
     outer_groove_radius: Length | None = None
     inner_groove_radius: Length | None = None
 
+    _shaft_bore: float = PrivateAttr(default=0.0)
+    """Without an inner ring, the case puts `shaft.bore` here."""
+
+    @property
+    def _on_shaft(self) -> bool:
+        """Whether there is no inner ring, so that the rollers run on the shaft."""
+        return math.isclose(self.bore, self.inner_raceway_diameter, rel_tol=1e-12)
+
+    @property
+    def _inner_bore(self) -> float:
+        """That of the body with the inner raceway: the ring, or else the shaft."""
+        return self._shaft_bore if self._on_shaft else self.bore
+
     @property
     def roller_diameter(self) -> float:
         return (self.outer_raceway_diameter - self.inner_raceway_diameter) / 2
@@ -82,7 +95,7 @@ class Bearing(Section):
 
     def wall(self, ring: str) -> float:
         if ring == "inner":
-            return (self.inner_raceway_diameter - self.bore) / 2
+            return (self.inner_raceway_diameter - self._inner_bore) / 2
         return (self.outside_diameter - self.outer_raceway_diameter) / 2
 
     @property
@@ -127,7 +140,7 @@ class Bearing(Section):
                 f"{', '.join(missing)} missing; give all four diameters in mm, "
                 'or bearing.designation, such as "NU206".'
             )
-        for small, large in pairwise(DIAMETERS):
+        for small, large in pairwise(DIAMETERS[self._on_shaft :]):
             if getattr(self, small) >= getattr(self, large):
                 raise InputError(
                     f"bearing.{large} = {getattr(self, large):g} must be above "
@@ -152,13 +165,18 @@ class Bearing(Section):
         size = CATALOG.get(split_designation(designation)[0])
         if size is None:
             raise InputError(
-                f"bearing.designation = {show(designation)} is not in the catalog, which has NU204 "
-                f"to NU221 and NU304 to NU321. An NJ or NUP may have the raceways of the NU of "
-                f"its number. Otherwise give {', '.join(DIAMETERS)}."
+                f"bearing.designation = {show(designation)} is not in the catalog, which has "
+                f"the common N, NU, NJ and NUP of the series 10, 2, 22, 3 and 23. {LOOK_UP}"
             )
         self._fill(**{name: float(getattr(size, name)) for name in DIAMETERS})
+        if not self.outer_raceway_diameter:
+            raise InputError(
+                f"bearing.outer_raceway_diameter is missing; the catalog has only d, D, B and "
+                f"F = {size.inner_raceway_diameter:g} mm of {show(designation)}. Give E from the "
+                "maker's table, or F plus two roller diameters."
+            )
         for name in DIAMETERS:
-            if not math.isclose(getattr(self, name), getattr(size, name)):
+            if getattr(size, name) and not math.isclose(getattr(self, name), getattr(size, name)):
                 raise InputError(
                     f"bearing.{name} = {getattr(self, name):g} contradicts bearing.designation = "
                     f"{show(designation)}, which has {getattr(size, name):g} mm. "
@@ -171,6 +189,7 @@ class Load(Section):
     distribution: Annotated[Literal["rigid-rings", "flexible-ring"], ANY_CASE] = "rigid-rings"
     roller: Annotated[Literal["rigid", "elastic"], ANY_CASE] = "rigid"
     speed: Annotated[float, Number(RPM, above=0)] | None = None
+    rotating: Annotated[Literal["inner", "outer"], ANY_CASE] = "inner"
 
 
 class Housing(Section):
@@ -181,6 +200,22 @@ class Housing(Section):
     youngs_modulus: YoungsModulus | None = None
     poissons_ratio: PoissonsRatio | None = None
     relief_angle: Annotated[float, Number(DEGREE, at_least=0, at_most=150)] = 0.0
+    support_angle: Annotated[float, Number(DEGREE, at_least=10, at_most=360)] | None = None
+
+    @property
+    def _arc(self) -> float:
+        """The arc around the load line beyond which nothing bears."""
+        return self.support_angle or 360.0
+
+    @property
+    def _is_adapter(self) -> bool:
+        return self._arc < 360
+
+    @property
+    def _edges(self) -> list[float]:
+        """The angles from the load line at which support begins or ends."""
+        arcs = [arc for arc in (self.relief_angle, self._arc) if 0 < arc < 360]
+        return [side * arc / 2 for arc in arcs for side in (-1, 1)]
 
     @model_validator(mode="after")
     def _elastic_or_rigid(self) -> Self:

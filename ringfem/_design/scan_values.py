@@ -107,6 +107,8 @@ def _require_number(case: Case, key: str) -> None:
         raise InputError(
             f"{key} cannot be varied, since {symbol} stands in its place; remove that."
         )
+    if key == "shaft.interference" and case.bearing._on_shaft:
+        raise InputError(f"{key} cannot be varied: the rollers run on the shaft, without a ring.")
     other = "shaft." if case.defect.ring == "outer" else "housing."
     if key.startswith(other) and case.load.distribution == "rigid-rings" and not case._spins:
         raise InputError(f"{key} has no effect on a defect in the {case.defect.ring} ring.")

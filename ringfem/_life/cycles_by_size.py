@@ -127,9 +127,7 @@ def surface_stage(case: Case, loading: Loading, final: float) -> Stage:
     crack is small it counts wherever it is the worse. So a life never contradicts the verdict.
     """
     responses = loading.responses(case)
-    states = [
-        (SurfaceCrack(r.model), Passes(r.history, case.bearing), r.history) for r in responses
-    ]
+    states = [(SurfaceCrack(r.model), Passes(r.history, case), r.history) for r in responses]
     (crack, passes, history), result = states[0], summarize(responses[0])
     small = MAX_SQRT_AREA_DEPTH * case.bearing.wall(case.defect.ring)
 

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure
 from ringfem._arrays import Floats
 from ringfem._assessment.result import Corner, Result
 from ringfem._bearing.duty_rows import rows_of
+from ringfem._bearing.operating import Chain
 from ringfem._case.case import Case
 from ringfem._input.units import UM_PER_MM
 from ringfem._life.result import Life, LifeCorner
@@ -41,13 +42,17 @@ def corner_rows(result: Result | Life) -> Table:
         *(
             [
                 corner.name,
-                *(f"{_micro(getattr(corner, name).operating)} µm" for name in (seat, "clearance")),
+                *(_operating(getattr(corner, name)) for name in (seat, "clearance")),
                 *_outcome(corner),
                 corner.assessment,
             ]
             for corner in result.corners
         ),
     ]
+
+
+def _operating(chain: Chain | None) -> str:
+    return "none" if chain is None else f"{_micro(chain.operating)} µm"
 
 
 def _outcome(corner: Corner | LifeCorner) -> list[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ringfem._fem.threads import single_thread
 from ringfem._progress import step
-from ringfem._verify import rings, service, solids, specimens
+from ringfem._verify import mountings, rings, service, solids, specimens
 from ringfem._verify.bearing_study import bearing_tests
 from ringfem._verify.closed_forms import closed_forms
 from ringfem._verify.record import Benchmark
@@ -27,6 +27,9 @@ GROUPS: tuple[Callable[[], list[Benchmark]], ...] = (
     rings.simpler_models,
     service.fit_symbols,
     service.spin_and_heat,
+    mountings.turning_rings,
+    mountings.adapter,
+    mountings.bare_shaft,
     solids.buried_cracks,
     solids.surface_cracks,
     solids.held_section,
