@@ -133,7 +133,7 @@ def test_fits_can_be_swept_and_their_limit_searched(tmp_path):
     ringfem.sweep(base.with_values({"sweep": {"shaft.fit": ["h5", "p6"]}}), tmp_path, jobs=1)
     rows = (tmp_path / "table.csv").read_text("utf-8").splitlines()
     assert ("arrest" in rows[1], "growth" in rows[2]) == (True, True)
-    with pytest.raises(ringfem.InputError, match="shaft.fit stands in its place"):
+    with pytest.raises(ringfem.InputError, match=r"shaft\.fit stands in its place"):
         ringfem.limit(base, "shaft.interference")
     load = ringfem.limit(base, "load.radial", lower=4000).limit
     verdicts = [ringfem.analyze(base.with_values({"load.radial": load * f})) for f in (0.98, 1.02)]

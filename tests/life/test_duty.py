@@ -20,7 +20,7 @@ def mixed(radial, speed, time, **values):
 
 
 def summed(radial, speed, time, **values):
-    """Step by step, from each row's own life. A row under which the crack stands still adds nothing."""
+    """Step by step, from each row's own life, if the crack grows under that row."""
     depths, per_hour = np.linspace(1, 1.2, 11), 0.0
     for load, rpm, share in zip(radial, speed, np.divide(time, sum(time)), strict=True):
         if (own := constant(load, rpm, **values)).cycles:
