@@ -30,7 +30,17 @@ HERE = Path(__file__).parent
 CASE, GEARBOX = HERE / "nu206.toml", HERE / "gearbox.toml"
 ROLLER_COUNTS = (12, 25, 50, 100, 200)
 FRESH = itertools.count(100)
-PARTS = ("sweep", "scaling", "single", "bearings", "rollers", "slow", "commands", "calculix")
+PARTS = (
+    "sweep",
+    "scaling",
+    "single",
+    "bearings",
+    "rollers",
+    "slow",
+    "commands",
+    "service",
+    "calculix",
+)
 REPEATS = 7
 
 
@@ -162,6 +172,27 @@ def commands(folder):
     return found
 
 
+def service(folder):
+    """The gearbox from its drawing, and what the length of a duty table costs."""
+    print("The gearbox with p6, C3 and a duty table, in times of test 10")
+    path, random, found = folder / "drawing.toml", np.random.default_rng(0), {}
+    ringfem.init_case(path, example="gearbox")
+    found["drawing"], (seconds, cpu) = in_units_of_test_10(
+        command, ["life", path, "--out", folder / "drawing"]
+    )
+    show("life --out", f"{found['drawing']:.0f} ({seconds:.1f} s, {cpu:.1f} s of processor)")
+    for count in (20, 10_000):
+        rows = np.c_[np.linspace(40e3, 140e3, count), random.uniform(1200, 1500, (count, 2))]
+        np.savetxt(folder / "duty.csv", rows, "%.1f", ",", header="radial,speed,time", comments="")
+        found[f"rows_{count}"], life = in_units_of_test_10(
+            lambda: ringfem.life(ringfem.load_case(path, {"duty": {"file": "duty.csv"}}))
+        )
+        show(
+            f"{count:,} rows, read and solved", f"{found[f'rows_{count}']:.0f} ({life.hours:.1f} h)"
+        )
+    return found
+
+
 def command(words):
     """Wall and processor seconds. The two tell whether the command had its cores to itself."""
     before, line = sum(os.times()[2:4]), [sys.executable, "-m", "ringfem", *words]
@@ -275,6 +306,7 @@ def targets(found):
         ("Another gap over the first", "gap", "cold", None, 0.2),
         ("Another load over the first", "load", "cold", None, 0.2),
         ("1,000 cases over CalculiX's 16 positions", "two", "calculix", None, 1),
+        ("A duty table of 10,000 rows over one of 20", "rows_10000", "rows_20", None, 2),
         ("One worker's time over two workers'", "one", "two", 1.6, None),
         ("10,000 cases over 1,000, time", "many", "two", None, 11),
         ("10,000 cases over 1,000, processor time", "many_cpu", "two_cpu", None, 11),
@@ -291,6 +323,7 @@ def targets(found):
         ("Time per roller over that with 12 rollers", "per_roller", 1),
         ("limit --out of the gearbox over test 10", "limit", 100),
         ("life of the gearbox over test 10", "life", 20),
+        ("life --out from the gearbox's drawing over test 10", "drawing", 150),
     ):
         if name in found:
             yield title, found[name], None, most
@@ -328,7 +361,7 @@ def main():
             found |= sweeps(folder, parts)
         if "single" in parts:
             found |= single()
-        if parts & {"bearings", "rollers", "slow", "commands"}:
+        if parts & {"bearings", "rollers", "slow", "commands", "service"}:
             ringfem.analyze(ringfem.load_case(CASE))  # The first call also loads the libraries.
         if "bearings" in parts:
             found |= bearings()
@@ -338,6 +371,8 @@ def main():
             slow()
         if "commands" in parts:
             found |= commands(folder)
+        if "service" in parts:
+            found |= service(folder)
         if "calculix" in parts:
             found |= calculix(folder, options.threads)
 
