@@ -116,7 +116,9 @@ class Bearing(Section):
     def _check_kind(self) -> None:
         if self.type != "ball":
             if not self.roller_length:
-                raise InputError("bearing.roller_length is missing; give it in mm.")
+                raise InputError(
+                    "bearing.roller_length is missing; give the length in contact (mm)."
+                )
             return
         for name in ("designation", "roller_length"):
             if getattr(self, name):

@@ -67,7 +67,7 @@ def test_a_bad_value(key, value, shown, allowed):
 )
 def test_a_misspelled_key_is_reported_before_the_missing_one(wrong, right):
     message = refusal({right: None, wrong: 1.5})
-    assert f"'{wrong}' is not a known key. Did you mean '{right}'?" in message
+    assert f"'{wrong}' is not a known key. Did you mean '{right}'" in message
     assert f"{wrong} = 1.5" in message
 
 

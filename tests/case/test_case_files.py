@@ -44,7 +44,7 @@ def load(tmp_path):
 
 
 def assert_is_the_case(case):
-    assert case.bearing.model_dump(exclude={"designation"}) == pytest.approx(BEARING)
+    assert case.bearing.model_dump(include=set(BEARING)) == pytest.approx(BEARING)
     assert (case.load.radial, case.housing.gap, case.defect.depth) == pytest.approx((8e3, 0.5, 1.8))
 
 

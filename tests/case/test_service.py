@@ -93,6 +93,7 @@ def test_it_is_refused(values, words):
     "table",
     [
         "radial,speed,time\n5000,1500,70\n11000,300,30\n",
+        "Load,Speed,Share\n5 kN,1500,70%\n11 kN,300,30 %\n",
         "Bin;Fr [kN];n [1/min];Zeitanteil [%]\n1;5,0;1500;70\n2;11,0;300;30\n",
         "Duration (min)\tRadial load (kN)\tSpeed (rpm)\tFa\n420\t5\t1500\t0\n180\t11\t300\t0\n",
     ],

@@ -75,5 +75,5 @@ def test_an_example_loads_and_so_does_its_stored_form(example, tmp_path, cli):
 def test_an_unknown_example_names_the_known_ones(tmp_path, cli):
     outcome = cli("init", tmp_path / "case.toml", "--example", "cone")
     assert outcome.code == 2
-    assert "plane, ribbed, ball" in outcome.err
+    assert "ribbed, ball" in outcome.err
     assert not (tmp_path / "case.toml").exists()

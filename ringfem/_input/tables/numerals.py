@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ringfem._input.units import normalize
 
 _NUMERAL_AND_UNIT = re.compile(
-    r"([+-]?[.,]?\d(?:[\d.,'’]| (?=\d{3}))*(?:[eEdD][+-]?\d+)?)\s*([^\W\d].*|°)?", re.DOTALL
+    r"([+-]?[.,]?\d(?:[\d.,'’]| (?=\d{3}))*(?:[eEdD][+-]?\d+)?)\s*([^\W\d].*|[°%])?", re.DOTALL
 )
 # Most cells look like this, and need none of the work below. 1.234 is left out: it may be 1234.
 _COMMON = re.compile(r"-?[0-9]+(\.(?![0-9]{3}$)[0-9]+)?(?:[eE][+-]?[0-9]+)?")
