@@ -1,10 +1,10 @@
 """The speed of ringfem on test 10 and on real bearings, against CalculiX and against itself.
 
-    python studies/benchmark.py                # everything; five to ten minutes
+    python studies/benchmark.py                # everything; about a quarter of an hour
     python studies/benchmark.py single         # some of: sweep, scaling, single, bearings, ...
 
 Run it on a quiet machine. Each target is a ratio of two times from the same run, and is shown
-only if both parts ran. The sweeps need Linux or macOS.
+only if both parts ran. The sweeps and `solid` need Linux or macOS.
 """
 
 import argparse
@@ -28,10 +28,21 @@ import ringfem
 
 HERE = Path(__file__).parent
 CASE, GEARBOX = HERE / "nu206.toml", HERE / "gearbox.toml"
+SOLID = HERE / "nu206_solid.toml"
 ROLLER_COUNTS = (12, 25, 50, 100, 200)
 FRESH = itertools.count(100)
-PARTS = ("sweep", "scaling", "single", "bearings", "rollers", "slow", "commands", "calculix")
-REPEATS = 7
+PARTS = (
+    "sweep",
+    "scaling",
+    "single",
+    "bearings",
+    "rollers",
+    "slow",
+    "commands",
+    "calculix",
+    "solid",
+)
+REPEATS, SOLID_REPEATS = 7, 5
 
 
 def timed(function, *arguments, **keywords):
@@ -200,17 +211,22 @@ def single():
     return {name: statistics.median(values) for name, values in times.items()}
 
 
+def run_ccx(folder, threads):
+    """The seconds and the iterations that the deck job.inp takes."""
+    environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
+    seconds, done = timed(
+        subprocess.run, ["ccx", "job"], cwd=folder, env=environment, capture_output=True, text=True
+    )
+    return seconds, done.stdout.count("\n iteration ")
+
+
 def calculix(folder, threads):
     """The time of `ccx` alone for the 16 positions of the exported deck, and its K."""
     print(f"CalculiX on {threads} threads")
     case, deck = ringfem.load_case(CASE), folder / "job.inp"
     ringfem.export(case, deck)
-    environment = {**os.environ, "OMP_NUM_THREADS": str(threads)}
-    seconds, done = timed(
-        subprocess.run, ["ccx", "job"], cwd=folder, env=environment, capture_output=True, text=True
-    )
+    seconds, iterations = run_ccx(folder, threads)
     both = ringfem.read_calculix(case, deck)
-    iterations = done.stdout.count("\n iteration ")
     show(f"{len(both.roller_angle)} positions, {iterations} iterations", f"{seconds:.1f} s")
     for name, extreme in (("K_max", max), ("K_min", min)):
         ours, theirs = extreme(both.ringfem.k_i), extreme(both.calculix.k_i)
@@ -219,10 +235,62 @@ def calculix(folder, threads):
     return {"calculix": seconds, "pointwise": pointwise, "difference": both.difference}
 
 
-def sweep_here(folder, loads, jobs):
-    """Run in a process of its own, so that its peak memory is that of this sweep alone."""
+def solid():
+    """Median times of the ribbed ring's pass: on a new geometry, then with another gap and load."""
+    print("The solid NU206, in times of test 10")
+    case, ratios, times = ringfem.load_case(SOLID), {}, []
+    for k in range(SOLID_REPEATS):
+        fresh = case.with_values({"defect.depth": case.defect.depth + k * 1e-6})
+        for name, values in {
+            "solid": {},
+            "solid_gap": {"housing.gap": 0.2},
+            "solid_load": {"load.radial": 5000},
+        }.items():
+            ratio, (seconds, _) = in_units_of_test_10(
+                timed, ringfem.analyze, fresh.with_values(values)
+            )
+            ratios.setdefault(name, []).append(ratio)
+            times += [] if values else [seconds]
+    titles = f"A whole pass ({statistics.median(times):.2f} s)", "Another gap", "Another load"
+    for title, own in zip(titles, ratios.values(), strict=True):
+        show(title, f"{statistics.median(own):.2f} ({min(own):.2f} to {max(own):.2f})")
+    medians = {name: statistics.median(own) for name, own in ratios.items()}
+    return medians | {"solid_seconds": statistics.median(times)}
+
+
+def solid_memory():
+    """The peak of a process that only analyzes the ribbed ring."""
+    done = subprocess.run(
+        [sys.executable, __file__, "--solid-here"], stdout=subprocess.PIPE, text=True, check=True
+    )
+    return {"solid_memory": float(done.stdout.split()[-1])}
+
+
+def solid_calculix(folder, threads):
+    """The time of `ccx` alone for the four positions of the solid ring's deck, and its K."""
+    print(f"The solid NU206 in CalculiX on {threads} threads")
+    case, deck = ringfem.load_case(SOLID), folder / "job.inp"
+    nodes = ringfem.export(case, deck).nodes
+    seconds, iterations = run_ccx(folder, threads)
+    both = ringfem.read_calculix(case, deck)
+    size = f"{len(both.roller_angle)} positions, {nodes:,} nodes, {iterations} iterations"
+    show(size, f"{seconds:.0f} s")
+    return {"solid_calculix": seconds, "solid_difference": 100 * both.difference}
+
+
+def peak_memory():
+    """In MB: of this process, and of the largest of its children."""
     import resource
 
+    unit = 1 if sys.platform == "darwin" else 1024
+    return [
+        resource.getrusage(who).ru_maxrss * unit / 1e6
+        for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
+    ]
+
+
+def sweep_here(folder, loads, jobs):
+    """Run in a process of its own, so that its peak memory is that of this sweep alone."""
     axes = {
         "defect.depth": {"start": 0.2, "stop": 2.0, "count": 10},
         "housing.gap": {"start": 0.1, "stop": 1.0, "count": 10},
@@ -232,11 +300,7 @@ def sweep_here(folder, loads, jobs):
     before = sum(os.times()[:4])
     seconds, _ = timed(ringfem.sweep, case, folder, jobs=jobs)
     cpu = sum(os.times()[:4]) - before
-    unit = 1 if sys.platform == "darwin" else 1024
-    own, worker = (
-        resource.getrusage(who).ru_maxrss * unit / 1e6
-        for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)
-    )
+    own, worker = peak_memory()
     print(json.dumps({"seconds": seconds, "cpu": cpu, "own": own, "worker": worker}))
 
 
@@ -279,6 +343,15 @@ def targets(found):
         ("10,000 cases over 1,000, time", "many", "two", None, 11),
         ("10,000 cases over 1,000, processor time", "many_cpu", "two_cpu", None, 11),
         ("10,000 cases over 1,000, memory", "many_memory", "two_memory", None, 1.1),
+        (
+            "Solid ring: CalculiX's four positions over the pass",
+            "solid_calculix",
+            "solid_seconds",
+            100,
+            None,
+        ),
+        ("Solid ring: another gap over the first", "solid_gap", "solid", None, 0.2),
+        ("Solid ring: another load over the first", "solid_load", "solid", None, 0.2),
     ]
     for title, top, bottom, least, most in ratios:
         if top in found and bottom in found:
@@ -291,6 +364,9 @@ def targets(found):
         ("Time per roller over that with 12 rollers", "per_roller", 1),
         ("limit --out of the gearbox over test 10", "limit", 100),
         ("life of the gearbox over test 10", "life", 20),
+        ("Solid ring: a whole pass over test 10", "solid", 15),
+        ("Solid ring: peak memory [MB]", "solid_memory", 1000),
+        ("Solid ring: difference from CalculiX, over largest K [%]", "solid_difference", 3),
     ):
         if name in found:
             yield title, found[name], None, most
@@ -307,7 +383,12 @@ def main():
     parser.add_argument("--threads", type=int, default=2, help="for CalculiX")
     parser.add_argument("--strict", action="store_true", help="exit with 1 if a target is missed")
     parser.add_argument("--sweep-here", nargs=3, help=argparse.SUPPRESS)
+    parser.add_argument("--solid-here", action="store_true", help=argparse.SUPPRESS)
     options = parser.parse_args()
+    if options.solid_here:
+        ringfem.analyze(ringfem.load_case(SOLID))
+        print(peak_memory()[0])
+        return 0
     if options.sweep_here:
         folder, loads, jobs = options.sweep_here
         sweep_here(Path(folder), int(loads), int(jobs))
@@ -315,7 +396,7 @@ def main():
     parts = set(options.parts or PARTS)
     if unknown := parts - set(PARTS):
         parser.error(f"no part is named {', '.join(sorted(unknown))}")
-    if "calculix" in parts and shutil.which("ccx") is None:
+    if parts & {"calculix", "solid"} and shutil.which("ccx") is None:
         parser.error("ccx was not found; on Debian or Ubuntu, install calculix-ccx")
 
     machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
@@ -323,12 +404,14 @@ def main():
     found = {}
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        # Sweeps go first: a child's peak memory starts at that of its parent, which is still small.
+        # These go first: a child's peak memory starts at that of its parent, which is still small.
+        if "solid" in parts:
+            found |= solid_memory()
         if parts & {"sweep", "scaling"}:
             found |= sweeps(folder, parts)
         if "single" in parts:
             found |= single()
-        if parts & {"bearings", "rollers", "slow", "commands"}:
+        if parts & {"bearings", "rollers", "slow", "commands", "solid"}:
             ringfem.analyze(ringfem.load_case(CASE))  # The first call also loads the libraries.
         if "bearings" in parts:
             found |= bearings()
@@ -340,6 +423,8 @@ def main():
             found |= commands(folder)
         if "calculix" in parts:
             found |= calculix(folder, options.threads)
+        if "solid" in parts:
+            found |= solid() | solid_calculix(folder, options.threads)
 
     print("Targets")
     missed = False

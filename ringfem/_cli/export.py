@@ -2,6 +2,7 @@
 
 import math
 import shlex
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -16,6 +17,10 @@ if TYPE_CHECKING:
     from ringfem._export.export import Export
 
 EXAMPLE = "Example: ringfem export case.toml job.inp"
+_SHOWN = 5
+"""Points of a front in the table; the JSON has all."""
+_Table = tuple[str, Sequence[tuple[str, Iterable[float]]]]
+"""A heading, and columns with their titles."""
 
 
 def command(
@@ -28,7 +33,7 @@ def command(
         typer.Option(
             metavar="N",
             help="Number of roller positions. Default: 16 over half a pitch if the case is "
-            "symmetric, else 31 over a whole one.",
+            "symmetric, else 31 over a whole one; 4 or 7 for a solid ring.",
         ),
     ] = None,
     angles: Annotated[
@@ -68,9 +73,8 @@ def command(
 
 
 def _written(result: "Export") -> str:
-    head = (
-        f"Wrote {result.path}: a ring of {result.nodes:,} nodes and {result.elements:,} triangles"
-    )
+    kind = "triangles" if result.dimensions == 2 else "wedges and bricks"
+    head = f"Wrote {result.path}: a ring of {result.nodes:,} nodes and {result.elements:,} {kind}"
     if result.roller_angle is None:
         return f"{head}.\nGroups: {', '.join(result.groups or ())}"
     count, job = len(result.roller_angle), shlex.quote(str(result.path.with_suffix("")))
@@ -81,6 +85,34 @@ def _written(result: "Export") -> str:
 
 
 def _compared(result: "Comparison") -> str:
+    heading, columns = _plane_table(result) if result.front_z is None else _front_table(result)
+    cells = [[title, *(f"{round(v, 2) + 0.0:.2f}" for v in values)] for title, values in columns]
+    lines = [heading, aligned(list(zip(*cells, strict=True)))]
+    if math.isfinite(result.difference):
+        lines.append(f"Largest difference: {result.difference:.1%} of the largest value.")
+    return "\n".join(lines)
+
+
+def _front_table(result: "Comparison") -> _Table:
+    """A few points of the front at each position."""
+    assert result.front_z is not None
+    assert result.front_depth is not None
+    last = len(result.front_z) - 1
+    shown = [round(last * k / (_SHOWN - 1)) for k in range(_SHOWN)]
+    count, sides = len(result.roller_angle), (result.calculix, result.ringfem)
+    columns: list[tuple[str, Iterable[float]]] = [
+        ("Roller [°]", result.roller_angle.repeat(_SHOWN)),
+        ("Defect [°]", result.defect_angle.repeat(_SHOWN)),
+        ("z [mm]", result.front_z[shown * count]),
+        ("Depth [mm]", result.front_depth[shown * count]),
+    ]
+    for title, name in (("K_I", "k_i"), ("K_II", "k_ii"), ("K_III", "k_iii")):
+        values = (getattr(side, name)[:, shown].ravel() for side in sides)
+        columns += zip((title, "ringfem"), values, strict=True)
+    return "K along the front from CalculiX in MPa√m, each with ringfem's beside it:", columns
+
+
+def _plane_table(result: "Comparison") -> _Table:
     sides = result.calculix, result.ringfem
     columns = [("Roller [°]", result.roller_angle), ("Defect [°]", result.defect_angle)]
     for title, name in (("K_I", "k_i"), ("K_I surface", "k_surface"), ("K_II", "k_ii")):
@@ -95,8 +127,4 @@ def _compared(result: "Comparison") -> str:
     if result.ringfem.roller_loads is not None:
         nearest = (side.roller_loads[:, 0] for side in sides if side.roller_loads is not None)
         columns += zip(("Roller load [N]", "ringfem"), nearest, strict=True)
-    cells = [[title, *(f"{round(v, 2) + 0.0:.2f}" for v in values)] for title, values in columns]
-    lines = [heading, aligned(list(zip(*cells, strict=True)))]
-    if math.isfinite(result.difference):
-        lines.append(f"Largest difference: {result.difference:.1%} of the largest value.")
-    return "\n".join(lines)
+    return heading, columns

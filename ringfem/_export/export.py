@@ -9,11 +9,13 @@ import numpy as np
 
 from ringfem._arrays import Floats
 from ringfem._assessment.analyze import require_case
-from ringfem._bearing.model import defect_geometry
+from ringfem._bearing.model import SolidModel, defect_geometry
 from ringfem._case.case import Case
 from ringfem._errors import InputError
 from ringfem._export.calculix.deck import deck_text
-from ringfem._export.calculix.job import planned
+from ringfem._export.calculix.job import Angles, Job, model_of, planned
+from ringfem._export.calculix.solid.deck import solid_deck_text
+from ringfem._export.calculix.solid.job import SolidJob
 from ringfem._fem.threads import single_thread
 from ringfem._mesh.ring import mesh_ring, outward
 from ringfem._mesh.write import write_mesh
@@ -31,6 +33,7 @@ class Export:
     roller_angle: Floats | None = None
     defect_angle: Floats | None = None
     warnings: tuple[str, ...] = ()
+    dimensions: int = 2
 
 
 def export(
@@ -40,6 +43,7 @@ def export(
     defect_angle: float | None = None,
 ) -> Export:
     """Write the ring's mesh (.msh, .vtu), or a CalculiX deck (.inp) of one roller pass.
+    A solid ring has only the deck.
 
     `positions` is the number of the deck's roller positions, or their angles from the defect in
     degrees. `defect_angle` is where an inner ring's defect meets the roller, from the load line.
@@ -54,13 +58,22 @@ def export(
     check_folder(path.parent)
     warnings = tuple(_left_out(case))
     if path.suffix == ".inp":
+        angles = planned(case, positions, defect_angle)
         with single_thread():
-            job = planned(case, positions, defect_angle)
+            if case._is_solid:
+                return _solid_deck(case, path, angles, warnings)
+            job = Job(model_of(case), *angles)
             write_text(path, deck_text(job))
         mesh = job.model.ring.mesh
         size = len(mesh.points), len(mesh.triangles)
         return Export(path, *size, None, job.roller_angle, job.defect_angle, warnings)
 
+    if case._is_solid:
+        raise InputError(
+            f"Cannot export to {path}: a solid ring's mesh is written only within its CalculiX "
+            "deck, so end the name in .inp. For a roller bearing's plane mesh, set "
+            "model.dimensions = 2."
+        )
     if positions is not None or defect_angle is not None:
         raise InputError(f"Roller positions apply only to a deck (.inp), and {path} is a mesh.")
     geometry = defect_geometry(case, notch=case.defect.shape == "slit")
@@ -72,6 +85,13 @@ def export(
     write_mesh(mesh, path, point_groups=points)
     groups = tuple(sorted(["body", *mesh.groups, *points]))
     return Export(path, len(mesh.points), len(mesh.triangles), groups, warnings=warnings)
+
+
+def _solid_deck(case: Case, path: Path, angles: Angles, warnings: tuple[str, ...]) -> Export:
+    job = SolidJob(SolidModel(case), *angles)
+    write_text(path, solid_deck_text(job))
+    size = len(job.body.used), len(job.body.swept.wedges) + len(job.body.bricks)
+    return Export(path, *size, None, *angles, (*warnings, *job.differences()), dimensions=3)
 
 
 def _left_out(case: Case) -> Iterator[str]:

@@ -9,10 +9,12 @@ import numpy as np
 from ringfem._arrays import Floats, Indices
 from ringfem._fem.elasticity import Elasticity
 from ringfem._mesh.mesh import Mesh
+from ringfem._version import __version__
 
 Term = tuple[int, int, float]
 """A node's number, one of its degrees of freedom (from 1), and a factor."""
 _BEHAVIOR = "SURFACE BEHAVIOR, PRESSURE-OVERCLOSURE=LINEAR"
+ONLY_AT_THE_END = "FREQUENCY=1000"
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +41,8 @@ def scaled(terms: Iterable[Term], factor: float) -> list[Term]:
 class Cards:
     """A deck as it is written. It numbers the nodes and elements."""
 
-    def __init__(self, thickness: float) -> None:
+    def __init__(self, thickness: float = 1.0) -> None:
+        """`thickness` is that of plane bodies."""
         self.thickness = thickness
         self._lines: list[str] = []
         self._nodes = self._elements = 0
@@ -60,6 +63,25 @@ class Cards:
         self._lines.append(f"*{keyword}")
         self._lines += [", ".join(map(_field, row)) for row in rows]
 
+    def heading(self, title: str | None, model: str) -> None:
+        self.comment(f"Written by ringfem {__version__}: {title or 'a bearing ring'}")
+        self.comment(
+            "Run `ccx JOB` on JOB.inp, then `ringfem export CASE JOB.inp --read` to get K. Units "
+            f"are N, mm and MPa. {model}"
+        )
+        self.card("HEADING", [("ringfem bearing ring",)])
+
+    def material(self, name: str, material: Elasticity) -> None:
+        self.card(f"MATERIAL, NAME={name}")
+        self.card("ELASTIC", [(material.youngs_modulus, material.poissons_ratio)])
+        self.card("DENSITY", [(1.0,)])
+
+    def output(self, gauge_set: str) -> None:
+        """A step's displacements of this set for ringfem, and its fields for a postprocessor."""
+        self.card(f"NODE PRINT, NSET={gauge_set}, {ONLY_AT_THE_END}", [("U",)])
+        self.card(f"NODE FILE, {ONLY_AT_THE_END}", [("U",)])
+        self.card(f"EL FILE, {ONLY_AT_THE_END}", [("S", "NOE")])
+
     def part(self, name: str, mesh: Mesh, material: Elasticity) -> Part:
         """A plane-strain body, whose node set, element set and material all have its name."""
         part = Part(name, mesh, self._nodes + 1, self._elements + 1)
@@ -68,9 +90,7 @@ class Cards:
         self.card(f"NODE, NSET={name}", _numbered(mesh.points, part.first_node))
         elements = _numbered(mesh.triangles + part.first_node, part.first_element)
         self.card(f"ELEMENT, TYPE=CPE6, ELSET={name}", elements)
-        self.card(f"MATERIAL, NAME={name}")
-        self.card("ELASTIC", [(material.youngs_modulus, material.poissons_ratio)])
-        self.card("DENSITY", [(1.0,)])
+        self.material(name, material)
         self.card(f"SOLID SECTION, ELSET={name}, MATERIAL={name}", [(self.thickness,)])
         return part
 

@@ -8,14 +8,11 @@ import numpy as np
 
 from ringfem._arrays import Floats
 from ringfem._errors import InputError
-from ringfem._export.calculix.cards import Cards, Term
+from ringfem._export.calculix.cards import ONLY_AT_THE_END, Cards, Term
 from ringfem._export.calculix.job import Job
 from ringfem._export.calculix.roller import Roller, Rollers, is_in_slit
 from ringfem._export.calculix.seating import Seating, carry_shaft, seat
 from ringfem._export.calculix.springs import RollerSprings
-from ringfem._version import __version__
-
-_ONLY_AT_THE_END = "FREQUENCY=1000"
 
 
 def deck_text(job: Job) -> str:
@@ -47,7 +44,7 @@ class _Deck:
         """In N per mm, indexed [position, roller]; None if CalculiX is to find them."""
         largest = case.load.radial
         if not model.flexible:
-            self._loads = job.positions().loads
+            self._loads = job.positions.loads
             largest = float(self._loads.max()) * cards.thickness
         rollers = Rollers(model, max(largest, 1.0))
         self._rollers: list[Roller] = [
@@ -70,17 +67,14 @@ class _Deck:
         return self._cards.text()
 
     def _introduce(self) -> None:
-        cards, case = self._cards, self._job.model.case
-        cards.comment(f"Written by ringfem {__version__}: {case.title or 'a bearing ring'}")
-        cards.comment(
-            "Run `ccx JOB` on JOB.inp, then `ringfem export CASE JOB.inp --read` to get K. Units "
-            "are N, mm and MPa. The model is plane strain, linear elastic and frictionless, as "
-            "thick as the rollers are long. The ring is centered on the origin with its defect at "
-            "the bottom, and angles run counterclockwise from there."
+        self._cards.heading(
+            self._job.model.case.title,
+            "The model is plane strain, linear elastic and frictionless, as thick as the rollers "
+            "are long. The ring is centered on the origin with its defect at the bottom, and "
+            "angles run counterclockwise from there.",
         )
         if len(self._job.model.flexible) > 1:
-            cards.comment("The other ring is drawn with its load line at the bottom.")
-        cards.card("HEADING", [("ringfem bearing ring",)])
+            self._cards.comment("The other ring is drawn with its load line at the bottom.")
 
     def _step(self, k: int, before: int | None) -> None:
         """Load position `k`, coming from the position `before`."""
@@ -105,11 +99,9 @@ class _Deck:
                 load = job.model.case.load.radial
                 cards.card("DLOAD, OP=NEW", [carry_shaft(ring.shaft, cards.thickness, load, line)])
         if before is not None:
-            cards.card(f"NODE PRINT, NSET={job.gauge_set}, {_ONLY_AT_THE_END}", [("U",)])
+            cards.output(job.gauge_set)
             if self._springs is not None:
-                cards.card(f"NODE PRINT, NSET=SPRINGS_{k + 1}, {_ONLY_AT_THE_END}", [("RF",)])
-            cards.card(f"NODE FILE, {_ONLY_AT_THE_END}", [("U",)])
-            cards.card(f"EL FILE, {_ONLY_AT_THE_END}", [("S", "NOE")])
+                cards.card(f"NODE PRINT, NSET=SPRINGS_{k + 1}, {ONLY_AT_THE_END}", [("RF",)])
         cards.card("END STEP")
 
     def _switch(self, k: int, before: int | None) -> None:

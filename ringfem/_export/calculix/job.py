@@ -3,28 +3,35 @@
 import hashlib
 import math
 import re
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from ringfem._arrays import Floats, Indices
 from ringfem._bearing.gauges import TipGauge
-from ringfem._bearing.model import BearingModel
+from ringfem._bearing.model import BearingModel, LoadedRing
 from ringfem._bearing.roller_pass import passes_per_revolution
 from ringfem._bearing.seated import Positions
 from ringfem._case.case import Case
 from ringfem._errors import InputError
 
-DEFAULT_POSITIONS, MAX_POSITIONS = 16, 200
+DEFAULT_POSITIONS, DEFAULT_SOLID_POSITIONS, MAX_POSITIONS = 16, 4, 200
 _STEP = re.compile(r"^\*\* Position \d+: roller at (\S+) deg, defect at (\S+) deg\.$", re.MULTILINE)
 _IRRELEVANT = {"title", "sweep", "growth"}
+ModelT = TypeVar("ModelT", bound=LoadedRing[Any])
+Angles = tuple[Floats, Floats]
+"""The `roller_angle` and the `defect_angle` of some `Steps`."""
 
 
 @dataclass(frozen=True, eq=False)
-class Job:
-    model: BearingModel
+class Steps(ABC, Generic[ModelT]):
+    """What the jobs of a plane and of a solid ring have in common."""
+
+    model: ModelT
     roller_angle: Floats
     """Of the nearest roller, from the defect."""
     defect_angle: Floats
@@ -32,8 +39,9 @@ class Job:
 
     @property
     def closing(self) -> bool:
-        return self.model.ring.crack is not None and self.model.case.defect.faces == "contact"
+        return self.model.case.defect.faces == "contact"
 
+    @cached_property
     def positions(self) -> Positions:
         """With ringfem's own roller loads."""
         angles = np.radians(self.roller_angle), np.radians(self.defect_angle)
@@ -43,6 +51,26 @@ class Job:
         """The comment from which `recorded` gets a position back."""
         roller, defect = float(self.roller_angle[index]), float(self.defect_angle[index])
         return f"Position {index + 1}: roller at {roller!r} deg, defect at {defect!r} deg."
+
+    @abstractmethod
+    def cells(self) -> Indices:
+        """The nodes of the ring's elements."""
+
+    @cached_property
+    def gauge_set(self) -> str:
+        """The name of the nodes that ringfem reads. CalculiX repeats it in its results, which ties
+        them to this job."""
+        digest = hashlib.sha256(self.model.case.model_dump_json(exclude=_IRRELEVANT).encode())
+        digest.update(self.cells().astype("<i8").tobytes())
+        digest.update("".join(map(self.label, range(len(self.roller_angle)))).encode())
+        return f"GAUGE_{digest.hexdigest()[:12].upper()}"
+
+
+@dataclass(frozen=True, eq=False)
+class Job(Steps[BearingModel]):
+    @property
+    def closing(self) -> bool:
+        return self.model.ring.crack is not None and super().closing
 
     @cached_property
     def gauge_nodes(self) -> Indices:
@@ -54,14 +82,8 @@ class Job:
             used = np.append(used, ring.mesh.triangles[on_faces.any(axis=1)])
         return np.unique(used)
 
-    @cached_property
-    def gauge_set(self) -> str:
-        """Their set's name. CalculiX repeats it in its results, which ties them to this job."""
-        case, mesh = self.model.case, self.model.ring.mesh
-        digest = hashlib.sha256(case.model_dump_json(exclude=_IRRELEVANT).encode())
-        digest.update(mesh.triangles.astype("<i8").tobytes())
-        digest.update("".join(map(self.label, range(len(self.roller_angle)))).encode())
-        return f"GAUGE_{digest.hexdigest()[:12].upper()}"
+    def cells(self) -> Indices:
+        return self.model.ring.mesh.triangles
 
 
 def model_of(case: Case) -> BearingModel:
@@ -69,7 +91,9 @@ def model_of(case: Case) -> BearingModel:
     return BearingModel(case, notch=case.defect.shape == "slit")
 
 
-def planned(case: Case, positions: int | Sequence[float] | None, defect_angle: float | None) -> Job:
+def planned(
+    case: Case, positions: int | Sequence[float] | None, defect_angle: float | None
+) -> Angles:
     inner, half = case.defect.ring == "inner", 180 / case.bearing.rollers
     if defect_angle is not None and not inner:
         raise InputError(
@@ -82,7 +106,8 @@ def planned(case: Case, positions: int | Sequence[float] | None, defect_angle: f
     angles: Floats
     if positions is None or isinstance(positions, int | np.integer):
         symmetric = not case.defect.inclination and center % 180 == 0
-        count = (2 - symmetric) * (DEFAULT_POSITIONS - 1) + 1 if positions is None else positions
+        default = DEFAULT_SOLID_POSITIONS if case._is_solid else DEFAULT_POSITIONS
+        count = (2 - symmetric) * (default - 1) + 1 if positions is None else positions
         _check_count(count)
         angles = np.linspace(0.0 if symmetric or count == 1 else -half, half, count)
     else:
@@ -90,16 +115,16 @@ def planned(case: Case, positions: int | Sequence[float] | None, defect_angle: f
         angles = _angles(positions, half + 0.005, "roller angle", ", half the pitch")
         _check_count(len(angles))
     turning = -case.bearing.rollers / passes_per_revolution(case.bearing, "inner") if inner else 0.0
-    return Job(model_of(case), _tidy(angles), _tidy(center + turning * angles))
+    return _tidy(angles), _tidy(center + turning * angles)
 
 
-def recorded(case: Case, deck: str) -> Job | None:
-    """The job of a deck's text, or None if ringfem did not write it."""
+def recorded(deck: str) -> Angles | None:
+    """Those of a deck's text, or None if ringfem did not write it."""
     try:
         angles = np.array(_STEP.findall(deck), dtype=float)
     except ValueError:
         return None
-    return Job(model_of(case), *angles.T) if angles.size else None
+    return (angles[:, 0], angles[:, 1]) if angles.size else None
 
 
 def _check_count(count: int) -> None:

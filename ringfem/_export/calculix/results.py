@@ -1,7 +1,6 @@
 """CalculiX's displacements, turned into K or stress and set beside ringfem's own."""
 
 import os
-import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,29 +8,33 @@ import numpy as np
 
 from ringfem._arrays import Floats
 from ringfem._assessment.analyze import require_case
+from ringfem._bearing.front_gauge import FrontGauge
 from ringfem._bearing.gauges import PlaneGauge, RootGauge, TipGauge
+from ringfem._bearing.model import SolidModel
 from ringfem._bearing.surface_crack import SurfaceCrack
 from ringfem._case.case import Case
-from ringfem._errors import InputError, SolveError
-from ringfem._export.calculix.job import Job, recorded
+from ringfem._errors import InputError
+from ringfem._export.calculix.job import Job, model_of, recorded
+from ringfem._export.calculix.printed import Printed
+from ringfem._export.calculix.solid.job import SolidJob
+from ringfem._export.calculix.solid.jump import k_from_jump
 from ringfem._fem.threads import single_thread
-
-_BLOCK = re.compile(r"^ ?(\w[^\n]*?) for set (\S+) and time +(\S+) *$", re.MULTILINE)
-_BARE_EXPONENT = re.compile(r"(?<=\d)(?=[+-]\d{3})")
 
 
 @dataclass(frozen=True, eq=False)
 class Readings:
-    """One solver's results. The first index is the position; what does not apply is None."""
+    """One solver's results. The first index is the position; what does not apply is None.
+    K of a solid ring has a second index, for the points of the front."""
 
     k_i: Floats | None = None
-    """Of a semi-elliptical defect, at its deepest point."""
+    """Of a plane ring's semi-elliptical defect, at its deepest point."""
     k_ii: Floats | None = None
     k_surface: Floats | None = None
     stress: Floats | None = None
     """Along a slit's root, or the hoop stress on the plane of a semi-elliptical defect."""
     roller_loads: Floats | None = None
     """Of the flexible distribution, in N, counterclockwise from the nearest roller."""
+    k_iii: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +51,10 @@ class Comparison:
     """Where a slit's `stress` is read."""
     depth: Floats | None
     """Where the `stress` of a semi-elliptical defect is read."""
+    front_z: Floats | None = None
+    front_depth: Floats | None = None
+    """The points of a solid ring's front at which K is read."""
+    warnings: tuple[str, ...] = ()
 
 
 def read_calculix(case: Case, path: str | os.PathLike[str]) -> Comparison:
@@ -57,17 +64,22 @@ def read_calculix(case: Case, path: str | os.PathLike[str]) -> Comparison:
         raise InputError(f"Cannot read results from {path}; name the job's .inp or .dat file.")
     deck, results = Path(path).with_suffix(".inp"), Path(path).with_suffix(".dat")
     text = _read(deck, "It holds the positions, so keep it beside the results.")
+    if (angles := recorded(text)) is None:
+        raise InputError(f"{deck} is not a deck from `ringfem export`.")
     with single_thread():
-        job = recorded(case, text)
-        if job is None:
-            raise InputError(f"{deck} is not a deck from `ringfem export`.")
+        job = (
+            SolidJob(SolidModel(case), *angles) if case._is_solid else Job(model_of(case), *angles)
+        )
         if job.gauge_set not in text:
             raise InputError(
                 f"{deck} was written for another case or mesh. Give the case and the settings "
                 "that it was exported with, or export it again."
             )
-        blocks = _blocks(_read(results, f"Run `ccx {deck.stem}` in its folder first."))
-        return _compare(job, blocks, results)
+        text, count = _read(results, f"Run `ccx {deck.stem}` in its folder first."), len(angles[0])
+        if isinstance(job, SolidJob):
+            return _compare_solid(job, Printed(results, text, 1.0, count))
+        # Step 1 of a plane deck is the seating.
+        return _compare(job, Printed(results, text, 2.0, count))
 
 
 def _read(path: Path, advice: str) -> str:
@@ -77,66 +89,57 @@ def _read(path: Path, advice: str) -> str:
         raise InputError(f"Cannot read {path}: {error.strerror or error}. {advice}") from error
 
 
-_Blocks = dict[tuple[str, str, float], str]
+def _compare_solid(job: SolidJob, printed: Printed) -> Comparison:
+    ring, seated, body = job.model.ring, job.model.seated, job.body
+    moved = printed.displacements(job.gauge_set, job.gauge_nodes, len(body.swept.points))
+    theirs = k_from_jump(body, moved, ring.gauge.t, ring.elasticity)
+    own = seated.readings(seated.solve(job.positions, job.closing))
+    ours = FrontGauge.modes(own).swapaxes(1, 2)
+    for k in (theirs, ours):
+        k[0] = np.maximum(k[0], job.model.case.defect._least_k)
+    z, depth = ring.gauge.points.T.copy()
+    return Comparison(
+        roller_angle=job.roller_angle,
+        defect_angle=job.defect_angle,
+        calculix=Readings(theirs[0], theirs[1], k_iii=theirs[2]),
+        ringfem=Readings(ours[0], ours[1], k_iii=ours[2]),
+        difference=_difference(ours, theirs),
+        root_angle=None,
+        depth=None,
+        front_z=z,
+        front_depth=depth,
+        warnings=tuple(job.differences()),
+    )
 
 
-def _blocks(text: str) -> _Blocks:
-    """The tables of a .dat file, by quantity, set and time."""
-    pieces = _BLOCK.split(text)[1:]
-    return {
-        (title.split()[0], name, float(time)): table
-        for title, name, time, table in zip(*(pieces[k::4] for k in range(4)), strict=True)
-    }
+def _difference(ours: Floats, theirs: Floats) -> float:
+    size = np.abs(ours).max()
+    return float(np.abs(theirs - ours).max() / size) if size else np.nan
 
 
-def _table(blocks: _Blocks, quantity: str, name: str, position: int, rows: int) -> Floats | None:
-    """Node, x and y at the end of a position's step; None if that is missing or cut short."""
-    # Step 1 is the seating, and each step lasts a time of 1.
-    text = blocks.get((quantity, name, position + 2.0), "")
-    # Fortran drops the E of an exponent that has three digits.
-    fields = _BARE_EXPONENT.sub("E", text).split()[: 4 * rows]
-    try:
-        table = np.array(fields, dtype=float).reshape(rows, 4)[:, :3]
-    except ValueError:
-        return None
-    return table if np.isfinite(table).all() else None
-
-
-def _compare(job: Job, blocks: _Blocks, path: Path) -> Comparison:
+def _compare(job: Job, printed: Printed) -> Comparison:
     model, count = job.model, len(job.roller_angle)
     gauge, bearing = model.ring.gauge, model.case.bearing
-    if any(name.startswith("GAUGE_") and name != job.gauge_set for _, name, _ in blocks):
-        raise InputError(f"{path} is from an earlier deck. Run `ccx {path.stem}` again.")
-    displacement = np.zeros((count, len(model.ring.mesh.points), 2))
+    moved = printed.displacements(job.gauge_set, job.gauge_nodes, len(model.ring.mesh.points))
     loads = np.zeros((count, bearing.rollers))
-    for k in range(count):
-        moved = _table(blocks, "displacements", job.gauge_set, k, len(job.gauge_nodes))
-        springs = _table(blocks, "forces", f"SPRINGS_{k + 1}", k, bearing.rollers)
-        whole = moved is not None and np.array_equal(moved[:, 0], job.gauge_nodes + 1)
-        if moved is None or not whole or (model.flexible and springs is None):
-            raise SolveError(
-                f"{path} has results for only {k} of {count} positions. CalculiX is still "
-                f"running or has failed; see {path.with_suffix('.sta').name} and its messages."
-            )
-        displacement[k, job.gauge_nodes] = moved[:, 1:]
-        loads[k] = 0.0 if springs is None else np.abs(springs[:, 1])
+    for k in range(count if model.flexible else 0):
+        loads[k] = np.abs(printed.table("forces", f"SPRINGS_{k + 1}", k, bearing.rollers)[:, 1])
 
-    at = job.positions()
+    at = job.positions
     own = model.seated.readings(model.seated.solve(at, job.closing))
-    theirs = _reduce(job, _gauged(job, displacement.reshape(count, -1)), loads)
+    theirs = _reduce(job, _gauged(job, moved[..., :2].reshape(count, -1)), loads)
     ours = _reduce(job, own, at.loads * bearing.roller_length)
     names = ("stress",) if ours.k_i is None else ("k_i", "k_ii", "k_surface")
     first, second = (
         np.array([values for name in names if (values := getattr(side, name)) is not None])
         for side in (ours, theirs)
     )
-    size = np.abs(first).max()
     return Comparison(
         roller_angle=job.roller_angle,
         defect_angle=job.defect_angle,
         calculix=theirs,
         ringfem=ours,
-        difference=float(np.abs(second - first).max() / size) if size else np.nan,
+        difference=_difference(first, second),
         root_angle=np.degrees(gauge.angle) if isinstance(gauge, RootGauge) else None,
         depth=gauge.depth.copy() if isinstance(gauge, PlaneGauge) else None,
     )

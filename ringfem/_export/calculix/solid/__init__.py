@@ -1,0 +1,1 @@
+"""The CalculiX deck of a solid ring."""
