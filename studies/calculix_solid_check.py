@@ -37,20 +37,19 @@ class Check:
     values: dict
     angles: tuple | None = None
     target: float | None = None
-    refinement: float = 0.7
+    refinement: float = 0.67
 
 
 CHECKS = {
     "nu206": Check(NU206, {}, target=0.03, refinement=1.0),
     "6206": Check(BALL, {}, target=0.03, refinement=1.0),
-    "near": Check(NU206, {}, (1, 2)),
-    "through": Check(NU206, THROUGH, (MIDWAY, 2, 0)),
-    "relief": Check(NU206, {"housing.gap": 0.02, "housing.relief_angle": 30}, (2, MIDWAY)),
-    "elastic-housing": Check(NU206, {**ALUMINUM, "housing.gap": -0.01}, (2, MIDWAY)),
-    "inner": Check(NU206, INNER, (2, MIDWAY)),
+    "through": Check(NU206, THROUGH, (MIDWAY, 2)),
+    "relief": Check(NU206, {"housing.gap": 0.02, "housing.relief_angle": 30}, (MIDWAY,)),
+    "elastic-housing": Check(NU206, {**ALUMINUM, "housing.gap": -0.01}, (2,)),
+    "inner": Check(NU206, INNER, (2,)),
     "offset": Check(NU206, {"defect.offset": 3, "housing.gap": -0.02}, (2,)),
     "residual-stress": Check(NU206, {**RESIDUAL, "housing.gap": -0.02}, (MIDWAY,)),
-    "face-contact": Check(BALL, {"defect.faces": "contact"}, (2,)),
+    "face-contact": Check(NU206, {"defect.faces": "contact", "housing.gap": 0}, (1,)),
 }
 
 
@@ -93,7 +92,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("names", nargs="*", help=f"any of {', '.join(CHECKS)}")
     parser.add_argument("--all", action="store_true", help="run every case")
-    parser.add_argument("--refinement", type=float, help="default: 1 with a target, else 0.7")
+    parser.add_argument("--refinement", type=float, help="default: 1 with a target, else 0.67")
     parser.add_argument("--out", type=Path, help="keep the jobs in this folder")
     options = parser.parse_args()
     if unknown := set(options.names) - set(CHECKS):

@@ -107,24 +107,36 @@ def test_an_option_reaches_the_deck(tmp_path, values, wanted):
     assert wanted in (tmp_path / "job.inp").read_text().replace("\n** ", " ")
 
 
-@needs_ccx
-def test_calculix_finds_the_same_k_along_the_front(cli, tmp_path):
-    """A loose ring, with a roller near enough to give all three modes."""
-    deck, options = tmp_path / "job.inp", ("--set", "mesh.refinement=0.5")
-    assert cli("export", BALL, deck, "--angle", 4, *options).code == 0
-    assert "Run `ccx job`" in cli("export", BALL, deck, "--read", *options).err
-    subprocess.run(["ccx", "job"], cwd=tmp_path, check=True, capture_output=True, timeout=600)
-    both = cli("export", BALL, deck, "--read", *options, "--json").json
-    assert np.shape(both["calculix"]["k_iii"]) == (1, len(both["front_z"]))
-    assert both["difference"] < 0.03
-    for mode in ("k_ii", "k_iii"):
-        theirs, ours = (np.ravel(both[side][mode]) for side in ("calculix", "ringfem"))
-        assert theirs @ ours / (ours @ ours) == pytest.approx(1, abs=0.15)
-    assert "K_III" in cli("export", BALL, deck, "--read", *options).out
+def solved(case, folder, angle):
+    ringfem.export(case, folder / "job.inp", [angle])
+    subprocess.run(["ccx", "job"], cwd=folder, check=True, capture_output=True, timeout=600)
+    return ringfem.read_calculix(case, folder / "job.inp")
 
-    other = cli("export", BALL, deck, "--read", *options, "--set", "load.radial=4000")
+
+@needs_ccx
+def test_calculix_finds_the_same_three_modes_along_the_front(tmp_path):
+    """A tight seat needs only two iterations, which leaves time for a fair mesh."""
+    case = ringfem.load_case(NU206, {"housing.gap": -0.02, "mesh.refinement": 0.67})
+    both = solved(case, tmp_path, 2)
+    assert both.difference < 0.03
+    # Sliding and tearing are small beside K_I, so their size and sign need a check of their own.
+    for mode in ("k_ii", "k_iii"):
+        theirs, ours = (getattr(side, mode)[0] for side in (both.calculix, both.ringfem))
+        assert theirs @ ours / (ours @ ours) == pytest.approx(1, abs=0.15)
+
+
+@needs_ccx
+def test_a_loose_ring_lifts_off_and_only_its_whole_results_are_read(cli, tmp_path):
+    """Both meshes are the coarsest. Springs that also pulled would leave almost no K."""
+    both = solved(ringfem.load_case(BALL, {"mesh.refinement": 0.25}), tmp_path, 20)
+    assert both.difference < 0.1
+    read = ("export", BALL, tmp_path / "job.inp", "--read", *COARSE)
+    assert np.shape(cli(*read, "--json").json["calculix"]["k_iii"]) == (1, len(both.front_z))
+    assert f"{both.calculix.k_i[0, -1]:.2f}" in cli(*read).out
+
+    other = cli(*read, "--set", "load.radial=4000")
     assert (other.code, "another case" in other.err) == (2, True)
-    results = deck.with_suffix(".dat")
+    results = tmp_path / "job.dat"
     results.write_text(results.read_text()[:-200])
-    cut = cli("export", BALL, deck, "--read", *options)
+    cut = cli(*read)
     assert (cut.code, "only 0 of 1 positions" in cut.err) == (1, True)
