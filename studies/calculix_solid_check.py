@@ -49,7 +49,6 @@ CHECKS = {
     "inner": Check(NU206, INNER, (2,)),
     "offset": Check(NU206, {"defect.offset": 3, "housing.gap": -0.02}, (2,)),
     "residual-stress": Check(NU206, {**RESIDUAL, "housing.gap": -0.02}, (MIDWAY,)),
-    "face-contact": Check(NU206, {"defect.faces": "contact", "housing.gap": 0}, (1,)),
 }
 
 

@@ -88,6 +88,12 @@ def export(
 
 
 def _solid_deck(case: Case, path: Path, angles: Angles, warnings: tuple[str, ...]) -> Export:
+    if case.defect.faces == "contact":
+        # Where the faces touch close behind the front, their jump cannot be extrapolated to K.
+        raise InputError(
+            'defect.faces = "contact" cannot be exported. Face contact is not modeled in the deck '
+            'of a solid ring. Set defect.faces = "free".'
+        )
     job = SolidJob(SolidModel(case), *angles)
     write_text(path, solid_deck_text(job))
     size = len(job.body.used), len(job.body.swept.wedges) + len(job.body.bricks)

@@ -81,6 +81,13 @@ def test_a_solid_ring_gives_no_plane_mesh(cli, tmp_path, file, suffix):
     assert not any(tmp_path.iterdir())
 
 
+def test_face_contact_is_refused(cli, tmp_path):
+    outcome = cli("export", NU206, tmp_path / "job.inp", "--set", "defect.faces=contact")
+    assert outcome.code == 2
+    assert "Face contact is not modeled" in outcome.err
+    assert not any(tmp_path.iterdir())
+
+
 def test_the_default_deck_has_four_positions_and_warns_of_the_one_on_the_mouth(cli, tmp_path):
     printed = cli("export", NU206, tmp_path / "job.inp", *COARSE, "--json").json
     deck = (tmp_path / "job.inp").read_text()
@@ -96,7 +103,6 @@ def test_the_default_deck_has_four_positions_and_warns_of_the_one_on_the_mouth(c
 @pytest.mark.parametrize(
     ("values", "wanted"),
     [
-        ({"defect.faces": "contact"}, "NSET=FACES"),
         ({"housing.relief_angle": 30}, "The relief has none."),
         ({"defect.offset": 2}, "ELSET=OUTER_TILT_X"),
         (INNER, "SHAFT, GRAV"),

@@ -93,10 +93,8 @@ def _compare_solid(job: SolidJob, printed: Printed) -> Comparison:
     ring, seated, body = job.model.ring, job.model.seated, job.body
     moved = printed.displacements(job.gauge_set, job.gauge_nodes, len(body.swept.points))
     theirs = k_from_jump(body, moved, ring.gauge.t, ring.elasticity)
-    own = seated.readings(seated.solve(job.positions, job.closing))
+    own = seated.readings(seated.solve(job.positions))
     ours = FrontGauge.modes(own).swapaxes(1, 2)
-    for k in (theirs, ours):
-        k[0] = np.maximum(k[0], job.model.case.defect._least_k)
     z, depth = ring.gauge.points.T.copy()
     return Comparison(
         roller_angle=job.roller_angle,

@@ -3,14 +3,12 @@
 import numpy as np
 
 from ringfem._export.calculix.solid.cards import SolidCards, SolidPart
-from ringfem._export.calculix.solid.faces import openings, released_forces
+from ringfem._export.calculix.solid.faces import released_forces
 from ringfem._export.calculix.solid.job import SolidJob
 from ringfem._export.calculix.solid.pressures import hertz_forces
 from ringfem._export.calculix.solid.seating import SolidSeating, seat_solid
 from ringfem._mesh.ring import outward
 
-_FACE_PENALTY = 300.0
-"""Contact stiffness over E / the crack's size."""
 _ITERATIONS = 100
 
 
@@ -25,22 +23,12 @@ def solid_deck_text(job: SolidJob) -> str:
     # The ring comes first, so that its nodes are those of the mesh plus 1.
     line = job.positions.load_line[0]
     seating = seat_solid(cards, job.model.seated, job.body, line, case.mesh.penalty)
-    if job.closing:
-        _part_faces(cards, job, seating.ring)
     cards.section("The nodes whose displacements ringfem needs.")
     cards.node_set(job.gauge_set, (job.gauge_nodes + 1).tolist())
     for k in range(len(job.roller_angle)):
         cards.section(job.label(k))
         _step(cards, job, seating, k)
     return cards.text()
-
-
-def _part_faces(cards: SolidCards, job: SolidJob, ring: SolidPart) -> None:
-    cards.section("One-sided springs keep the crack's faces from overlapping.")
-    case, (opening, _, areas) = job.model.case, openings(job.body, 2)
-    modulus = _FACE_PENALTY * case.mesh.penalty * case.material.youngs_modulus
-    stiffness = modulus / job.body.front.size * areas
-    cards.stops("FACES", ring.rows(-opening), np.zeros_like(areas), stiffness, case.bearing.bore)
 
 
 def _step(cards: SolidCards, job: SolidJob, seating: SolidSeating, k: int) -> None:

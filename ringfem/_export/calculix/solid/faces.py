@@ -1,4 +1,4 @@
-"""What acts between the crack's faces in a solid deck: contact, and a residual stress."""
+"""A residual stress in a solid deck, as a traction on the crack's faces."""
 
 import numpy as np
 from scipy.sparse import coo_array, vstack

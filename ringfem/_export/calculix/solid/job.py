@@ -41,5 +41,5 @@ class SolidJob(Steps[SolidModel]):
         if moved := self.body.front.depth - ring.gauge.front.depth:
             yield (
                 "The crack's front grazes a surface or a corner, so the deck has it "
-                f"{abs(moved):.2g} mm {'larger' if moved > 0 else 'smaller'} all round than ringfem."
+                f"{abs(moved):.2g} mm {'larger' if moved > 0 else 'smaller'} than ringfem."
             )
