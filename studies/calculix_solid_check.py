@@ -47,6 +47,7 @@ CHECKS = {
     "relief": Check(NU206, {"housing.gap": 0.02, "housing.relief_angle": 30}, (MIDWAY,)),
     "elastic-housing": Check(NU206, {**ALUMINUM, "housing.gap": -0.01}, (2,)),
     "inner": Check(NU206, INNER, (2,)),
+    "loose-inner": Check(NU206, {**INNER, "shaft.interference": -0.02}, (13, 7)),
     "offset": Check(NU206, {"defect.offset": 3, "housing.gap": -0.02}, (2,)),
     "residual-stress": Check(NU206, {**RESIDUAL, "housing.gap": -0.02}, (MIDWAY,)),
 }
