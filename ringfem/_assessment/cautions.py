@@ -5,15 +5,16 @@ import re
 from collections.abc import Iterable, Iterator
 
 from ringfem._assessment.judgement import Caution
+from ringfem._assessment.mounting import mounting_cautions
 from ringfem._bearing.distribution import largest_rigid_load, law_of
 from ringfem._case.case import Case
-from ringfem._case.catalog import CATALOG, clearance_group, split_designation
+from ringfem._case.catalog import CATALOG, clearance_group, ribs_of, split_designation
 from ringfem._fatigue.failure_map import LONG_CRACK
 from ringfem._fracture import newman_raju, sqrt_area, weight_function
 
 MAX_MISFIT = 0.2
 MAX_DEFLECTION = 0.04
-STATIC_LIMITS = {"cylindrical-roller": 4000.0, "ball": 4200.0}
+STATIC_LIMITS = {"roller": 4000.0, "ball": 4200.0}
 """The contact pressure of a bearing's static load rating (ISO 76), in MPa."""
 MAX_SQRT_AREA_DEPTH = 0.2
 """Depth over wall up to which the back of the ring raises K by less than about 5 %."""
@@ -32,14 +33,16 @@ def input_cautions(case: Case) -> Iterator[Caution]:
     yield from _bearing(case)
     yield from _defaults(case)
     yield from _ribs(case)
+    yield from mounting_cautions(case)
     yield from _residual_stress(case)
 
 
 def unstated(case: Case) -> list[str]:
     """The keys that the case leaves at zero, though few real bearings have that."""
-    keys = [] if "clearance" in case.bearing.model_fields_set else ["bearing.clearance"]
-    given = case.shaft.model_fields_set if case.shaft else ()
-    if case.defect.ring == "inner" and "interference" not in given:
+    stated = case.bearing.model_fields_set & {"clearance", "clearance_group"}
+    keys = [] if stated else ["bearing.clearance"]
+    given = case.shaft.model_fields_set if case.shaft else set()
+    if case.defect.ring == "inner" and not given & {"interference", "fit"} and not case._in_shaft:
         keys.append("shaft.interference")
     return keys
 
@@ -47,10 +50,16 @@ def unstated(case: Case) -> list[str]:
 def _defaults(case: Case) -> Iterator[Caution]:
     bearing, keys = case.bearing, unstated(case)
     if "shaft.interference" in keys:
+        usually = (
+            "A turning inner ring is normally shrunk on, and the hoop stress of that fit is what "
+            "opens a crack."
+            if case._turns
+            else "A standing inner ring is often loose, which lets it bend, and a tight one has a "
+            "hoop stress. Either can open a crack."
+        )
         yield Caution(
             "fit",
-            "shaft.interference is not given, and is taken as 0. A turning inner ring is normally "
-            "shrunk on, and the hoop stress of that fit is what opens a crack.",
+            f"shaft.interference is not given, and is taken as 0. {usually}",
             math.inf,
             "no fit is given, and the usual one can make the crack grow",
             "give shaft.interference, or 0 if there really is none",
@@ -65,7 +74,7 @@ def _defaults(case: Case) -> Iterator[Caution]:
             "clearance",
             "bearing.clearance is not given, and is taken as 0"
             + (f"; the designation's {group} does not set it" if group else "")
-            + ". Clearance puts the load on fewer rollers. Give it as mounted.",
+            + f". Clearance puts the load on fewer {bearing._element}s. Give it as mounted.",
             largest_rigid_load(*load, usual) / largest_rigid_load(*load, 0.0),
             "no clearance is given, and a usual one could change the answer",
             "give bearing.clearance, as mounted",
@@ -78,7 +87,8 @@ def _bearing(case: Case) -> Iterator[Caution]:
     bearing = case.bearing
     if bearing.designation is not None:
         name, suffix = split_designation(bearing.designation)
-        if suffix and not suffix.startswith("E"):
+        # The catalog's 10 series has only one design.
+        if suffix and not suffix.startswith("E") and not re.search(r"\D10\d\d", name):
             yield Caution(
                 "designation",
                 f"The catalog holds the E design of {name}, and the suffix {suffix} does not say "
@@ -109,7 +119,7 @@ def _bearing(case: Case) -> Iterator[Caution]:
             "check material.youngs_modulus",
         )
     unused = "shaft" if case.defect.ring == "outer" else "housing"
-    if getattr(case, unused) is not None and case.load.distribution == "rigid-rings":
+    if getattr(case, unused) and case.load.distribution == "rigid-rings" and not case._spins:
         yield Caution(
             "unused",
             f"[{unused}] has no effect on a defect in the {case.defect.ring} ring, unless "
@@ -122,8 +132,8 @@ def _ribs(case: Case) -> Iterator[Caution]:
     ratios that these factors cover."""
     bearing, defect = case.bearing, case.defect
     given, key = bearing._rib(defect.ring), f"bearing.{defect.ring}_rib_diameter"
-    is_nu = bearing.designation is not None and defect.ring == "outer"
-    if (given and case._is_solid) or not (given or is_nu):
+    by_design = ribs_of(bearing.designation, defect.ring)
+    if (given and case._is_solid) or not (given or by_design):
         return
     error, effect = (
         _BETWEEN_RIBS,
@@ -240,15 +250,17 @@ def _surface_crack(case: Case, depth: float, length: float, method: str) -> Iter
         )
 
 
-def load_cautions(misfit: float, concentration: float, deflection: float) -> Iterator[Caution]:
+def load_cautions(
+    misfit: float, concentration: float, deflection: float, kind: str
+) -> Iterator[Caution]:
     """`concentration` is the factor by which the ring's deflection changes the largest load."""
     if misfit > MAX_MISFIT:
         yield Caution(
             "roller-loads",
             f"The ring deflects too much for the rigid-ring distribution: by {misfit:.2g} times "
-            'the largest roller compression. Compare with load.distribution = "flexible-ring".',
+            f'the largest {kind} compression. Compare with load.distribution = "flexible-ring".',
             concentration,
-            "the ring bends too much for the roller loads of rigid rings",
+            f"the ring bends too much for the {kind} loads of rigid rings",
             'run again with load.distribution = "flexible-ring"',
             quiet=concentration < _SLIGHT_MISFIT,
         )
@@ -270,7 +282,7 @@ def pressure_cautions(pressure: float, kind: str) -> Iterator[Caution]:
             f"The Hertz pressure of {pressure:.0f} MPa is above the static limit of "
             f"{limit:g} MPa. The raceway yields, which this elastic model leaves out.",
             math.inf,
-            "the raceway yields under the rollers",
+            f"the raceway yields under the {kind}s",
             "lower the load below the static load rating",
             only_worse=True,
         )

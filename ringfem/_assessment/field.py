@@ -31,7 +31,7 @@ class Field:
 def state_at_k_max(model: LoadedRing[Any], result: Result) -> tuple[Positions, Floats]:
     """That one position, and the forces on the ports."""
     defect, peak = result.case.defect, peak_of(result.k_i)
-    defect_angle = result.angle[peak] if defect.ring == "inner" else defect.position
+    defect_angle = result.angle[peak] if result.case._turns else defect.position
     roller, own = np.radians([[result.roller_angle[peak]], [defect_angle]])
     closing = defect.faces == "contact"
     position = model.positions(roller, own, closing)

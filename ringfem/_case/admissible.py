@@ -59,7 +59,7 @@ def check_shaft(bearing: Bearing, shaft: Shaft) -> None:
     )
 
 
-def check_defect(bearing: Bearing, defect: Defect, solid: bool) -> None:
+def check_defect(bearing: Bearing, defect: Defect, solid: bool, turns: bool) -> None:
     wall = bearing.wall(defect.ring)
     least, most = MIN_DEPTH_RATIO * wall, MAX_DEPTH_RATIO * wall
     problem = "goes through" if defect.depth >= wall else "cannot be resolved in"
@@ -71,10 +71,11 @@ def check_defect(bearing: Bearing, defect: Defect, solid: bool) -> None:
         f"it must be from {least:.4g} to {most:.4g} mm",
     )
     require(
-        defect.ring == "outer" or defect.position == 0,
+        not turns or defect.position == 0,
         "defect.position",
         defect.position,
-        "applies only to an outer ring; an inner ring's defect turns through every position",
+        f'applies only to a ring that stands; with load.rotating = "{defect.ring}", the '
+        f"{defect.ring} ring's defect turns through every position",
     )
     if defect.ring == "inner":
         # A straight crack that leans too far leaves a convex raceway before it is this deep.
@@ -120,12 +121,13 @@ def check_defect(bearing: Bearing, defect: Defect, solid: bool) -> None:
 
 
 def check_growth(bearing: Bearing, defect: Defect, growth: Growth) -> None:
-    if growth.final_depth is not None:
-        most = MAX_DEPTH_RATIO * bearing.wall(defect.ring)
+    most = MAX_DEPTH_RATIO * bearing.wall(defect.ring)
+    for name in ("final_depth", "detectable_depth"):
+        depth = getattr(growth, name) or 0.0
         require(
-            growth.final_depth <= most * (1 + 1e-12),
-            "growth.final_depth",
-            growth.final_depth,
+            depth <= most * (1 + 1e-12),
+            f"growth.{name}",
+            depth,
             f"must be at most {most:.4g} mm, {MAX_DEPTH_RATIO:.0%} of the wall",
         )
 

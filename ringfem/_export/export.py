@@ -46,7 +46,7 @@ def export(
     A solid ring has only the deck.
 
     `positions` is the number of the deck's roller positions, or their angles from the defect in
-    degrees. `defect_angle` is where an inner ring's defect meets the roller, from the load line.
+    degrees. `defect_angle` is where a turning ring's defect meets the roller, from the load line.
     """
     require_case(case)
     path = Path(path)
@@ -54,6 +54,11 @@ def export(
         raise InputError(
             f"Cannot export to {path}: its name must end in .msh or .vtu for the mesh, "
             "or in .inp for a CalculiX deck."
+        )
+    if case.bearing._on_shaft and "inner" in case._solved_rings:
+        raise InputError(
+            "Rollers that run directly on a shaft (bearing.bore = bearing.inner_raceway_diameter) "
+            "are not modeled in an export."
         )
     check_folder(path.parent)
     warnings = tuple(_left_out(case))

@@ -103,7 +103,7 @@ def test_the_default_deck_has_four_positions_and_warns_of_the_one_on_the_mouth(c
 @pytest.mark.parametrize(
     ("values", "wanted"),
     [
-        ({"housing.relief_angle": 30}, "The relief has none."),
+        ({"housing.relief_angle": 30}, "What does not bear has none."),
         ({"defect.offset": 2}, "ELSET=OUTER_TILT_X"),
         (INNER, "SHAFT, GRAV"),
     ],

@@ -31,6 +31,9 @@ _CHEAP = (
     "defect.length",
     "defect.method",
     "mesh.penalty",
+    "bearing.rows",
+    "housing.fit",
+    "temperature.",
     "material.threshold",
     "material.closure",
     "material.toughness",
@@ -66,11 +69,17 @@ class Study:
         self.base = case.with_values({"sweep": None})
         self.shape = tuple(len(values) for values in self.axes.values())
         self.size = math.prod(self.shape)
-        relief = "housing.relief_angle" in self.axes or (case.housing and case.housing.relief_angle)
-        cheap = _CHEAP if relief else (*_CHEAP, "defect.position")
+        edges = {"housing.relief_angle", "housing.support_angle"} & set(self.axes)
+        cheap: tuple[str, ...] = (
+            _CHEAP
+            if edges or (case.housing and case.housing._edges)
+            else (*_CHEAP, "defect.position")
+        )
         if 3 in self.axes.get("model.dimensions", (case.model.dimensions,)):
             cheap = tuple(key for key in cheap if key not in _OF_A_SECTION)
         ranks = [2 if key.startswith(cheap) else key.startswith(_BACKING) for key in self.axes]
+        if case.bearing._on_shaft and "shaft.bore" in self.axes:
+            ranks[list(self.axes).index("shaft.bore")] = 0
         self._order = np.argsort(ranks, kind="stable")
         self.group_size = math.prod(n for n, rank in zip(self.shape, ranks, strict=True) if rank)
 

@@ -70,7 +70,8 @@ def seat_solid(
 
     cards.section(
         f"The fit: a one-sided radial spring to the {on.lower()} at four points of each face of "
-        "the seat. Its law holds the gap." + ("" if supported.all() else " The relief has none.")
+        "the seat. Its law holds the gap."
+        + ("" if supported.all() else " What does not bear has none.")
     )
     stiffness = _SEAT_PENALTY * penalty * modulus / geometry.wall * areas
     gaps = _gaps(seated, angles - load_line)

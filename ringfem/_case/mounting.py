@@ -1,0 +1,102 @@
+"""Checks of how a bearing is mounted: which ring turns, and what each ring sits on."""
+
+from ringfem._case.admissible import require
+from ringfem._case.material import Material
+from ringfem._case.sections import Bearing, Housing, Load, Shaft
+from ringfem._errors import InputError
+
+_LEAST_PAD = 5.0
+"""The narrowest arc that may bear beside a relief, in degrees."""
+_LEAST_BORE = 0.02
+"""Of a hollow shaft that is the raceway, over its diameter."""
+_BARE = "bearing.bore = bearing.inner_raceway_diameter"
+
+
+def check_support(housing: Housing, load: Load) -> None:
+    """Of a housing that does not bear all round."""
+    if load.rotating == "outer":
+        for name, what, given in (
+            ("relief_angle", "A relief", housing.relief_angle > 0),
+            ("support_angle", "An adapter", housing._is_adapter),
+        ):
+            require(
+                not given,
+                f"housing.{name}",
+                getattr(housing, name),
+                f'cannot go with load.rotating = "outer". {what} on a turning outer ring is not '
+                "modeled",
+            )
+    if not housing._is_adapter:
+        return
+    arc = f"housing.support_angle = {housing._arc:g}"
+    require(
+        housing.gap >= 0,
+        "housing.gap",
+        housing.gap,
+        f"cannot go with {arc}. An interference over an arc is not modeled; give the radius of "
+        "the adapter's bore less that of the ring, 0 or more",
+    )
+    require(
+        housing.outside_diameter is None,
+        "housing.outside_diameter",
+        housing.outside_diameter or 0.0,
+        f"cannot go with {arc}. An elastic adapter is not modeled; leave out the housing's "
+        "outside_diameter, youngs_modulus and poissons_ratio",
+    )
+    require(
+        housing.relief_angle <= housing._arc - 2 * _LEAST_PAD,
+        "housing.relief_angle",
+        housing.relief_angle,
+        f"must lie inside {arc} and leave {_LEAST_PAD:g} deg to bear on each side; it must be at "
+        f"most {housing._arc - 2 * _LEAST_PAD:g} deg",
+    )
+
+
+def check_bare_shaft(bearing: Bearing, shaft: Shaft, material: Material) -> None:
+    """Of a shaft that is itself the inner raceway."""
+    require(
+        not shaft.interference,
+        "shaft.interference",
+        shaft.interference,
+        f"needs an inner ring, and {_BARE} says that there is none",
+    )
+    for key, given, instead in (
+        ("shaft.fit", shaft.fit, "leave it out"),
+        ("shaft.thermal_expansion", shaft.thermal_expansion, "give material.thermal_expansion"),
+        ("bearing.clearance_group", bearing.clearance_group, "give bearing.clearance, as mounted"),
+    ):
+        if given is not None:
+            raise InputError(
+                f"{key} needs an inner ring, and {_BARE} says that there is none; {instead}."
+            )
+    for name in ("youngs_modulus", "poissons_ratio"):
+        require(
+            getattr(shaft, name) == getattr(material, name),
+            f"shaft.{name}",
+            getattr(shaft, name),
+            f"contradicts material.{name} = {getattr(material, name):g}. With {_BARE} the shaft "
+            "is the raceway, and [material] describes it",
+        )
+    least = _LEAST_BORE * bearing.bore
+    require(
+        not 0 < shaft.bore < least,
+        "shaft.bore",
+        shaft.bore,
+        f"is too small to be meshed; it must be at least {least:.4g} mm, or 0 for a solid shaft",
+    )
+
+
+def check_solved_shaft(bearing: Bearing, solid: bool) -> None:
+    """Of such a shaft, if it has the defect or its deformation is solved for."""
+    if solid:
+        raise InputError(
+            f"Rollers or balls directly on a shaft ({_BARE}) are not modeled with "
+            "model.dimensions = 3. A cracked shaft needs rollers and model.dimensions = 2. For a "
+            "defect in the outer ring leave out [shaft], which makes the shaft rigid."
+        )
+    require(
+        bearing.inner_rib_diameter is None,
+        "bearing.inner_rib_diameter",
+        bearing.inner_rib_diameter or 0.0,
+        f"cannot go with {_BARE}. Shoulders on a shaft are not modeled",
+    )
