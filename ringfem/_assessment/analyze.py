@@ -89,7 +89,7 @@ def summarize(response: Response) -> Result:
         k_i=k_i,
         k_ii=k_ii,
         roller_angle=np.degrees(history.roller_angle),
-        revolution=history.passage % PHASES if turning else None,
+        revolution=history.passage % PHASES[case.defect.ring] if turning else None,
         roller_loads=history.loads[home] * model.law.length,
         contact_pressure=float(seated.hertz.peak_pressure(largest)),
         contact_half_width=float(seated.hertz.half_width(largest)),

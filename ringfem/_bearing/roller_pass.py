@@ -13,11 +13,13 @@ from ringfem._bearing.ring import Mouth
 from ringfem._case.case import Case
 from ringfem._case.sections import Bearing
 
-PHASES = 4
+PHASES = {"inner": 4, "outer": 32}
 """A turning ring's defect meets its rollers at other angles in each revolution. This many
-revolutions, evenly staggered, stand for all."""
-_MOST_PASSES, _FEWEST_PASSES = 56, 24
-"""Many rollers give more passes than are needed. Then only about one in 15° is solved."""
+revolutions, evenly staggered, stand for all. An outer ring meets fewer rollers in each, and if it
+is loose, K has narrow peaks between them."""
+_MOST_PASSES, _FEWEST_PASSES = 56, {"inner": 24, "outer": 64}
+"""Many rollers give more passes than are needed. Then only about one in 15° is solved, or
+one in 5° of an outer ring."""
 _ROUNDS = 6
 _SMOOTH_GAIN, _SHARP_GAIN = 5e-4, 5e-3
 """An extreme is refined while a parabola, or a corner, promises this fraction of its signal."""
@@ -59,8 +61,9 @@ def passes_per_revolution(bearing: Bearing, ring: str) -> float:
 
 def stride_of(case: Case) -> int:
     """Of a turning ring's staggered passes, every so many are enough to stand for all."""
-    count = PHASES * passes_per_revolution(case.bearing, case.defect.ring)
-    return 1 if count < _MOST_PASSES else 2 ** int(math.log2(count / _FEWEST_PASSES))
+    count = PHASES[case.defect.ring] * passes_per_revolution(case.bearing, case.defect.ring)
+    spare = max(count / _FEWEST_PASSES[case.defect.ring], 1)
+    return 1 if count < _MOST_PASSES else 2 ** int(math.log2(spare))
 
 
 def load_history(model: LoadedRing[Any], signals: Signals, closing: bool = False) -> History:
@@ -69,11 +72,12 @@ def load_history(model: LoadedRing[Any], signals: Signals, closing: bool = False
         home = math.radians(model.case.defect.position)
         return _Passes(model, signals, closing, home, 0.0).run([0])[0]
     turn = 2 * math.pi / passes_per_revolution(model.case.bearing, model.case.defect.ring)
-    last, stride = math.floor((math.pi + turn / 2) / (turn / PHASES)), stride_of(model.case)
+    phases = PHASES[model.case.defect.ring]
+    last, stride = math.floor((math.pi + turn / 2) / (turn / phases)), stride_of(model.case)
     numbers = range(0 if model.symmetric else -last, last + 1)
     passes = _Passes(model, signals, closing, 0.0, turn)
-    # Pass 2 has the defect on the load line when it is midway between rollers.
-    solved = passes.run([n for n in numbers if n % stride == 0 or abs(n) == PHASES // 2])
+    # Pass phases / 2 has the defect on the load line when it is midway between rollers.
+    solved = passes.run([n for n in numbers if n % stride == 0 or abs(n) == phases // 2])
     for _ in range(_ROUNDS * (stride > 1)):
         promising = _promising_passes(solved, signals, model.symmetric).intersection(numbers)
         solved |= passes.run(sorted(promising.difference(solved)))
@@ -100,8 +104,8 @@ def _promising_passes(solved: dict[int, History], signals: Signals, symmetric: b
 
 @dataclass(frozen=True)
 class _Passes:
-    """Rollers go by. Pass k has its roller on the defect when that is at `home` + k `turn` / 4,
-    and during a pass the defect moves on by `turn`."""
+    """Rollers go by. Pass k has its roller on the defect when that is at `home` + k `turn` /
+    `PHASES`, and during a pass the defect moves on by `turn`."""
 
     model: LoadedRing[Any]
     signals: Signals
@@ -131,7 +135,8 @@ class _Passes:
         return self.model.symmetric and number == 0
 
     def _defect_angle(self, number: Indices, roller_angle: Floats) -> Floats:
-        return self.home + number * self.turn / PHASES - self.turn / self.model.pitch * roller_angle
+        phases = PHASES[self.model.case.defect.ring]
+        return self.home + number * self.turn / phases - self.turn / self.model.pitch * roller_angle
 
     def _solve(self, wanted: dict[int, Floats], solved: dict[int, History]) -> dict[int, History]:
         seated, counts = self.model.seated, [len(angles) for angles in wanted.values()]

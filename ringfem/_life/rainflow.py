@@ -25,7 +25,7 @@ class Passes:
         steps = np.minimum(np.arange(counts.max()), counts[:, None] - 1)
         self._positions = order[starts[:, None] + steps][once]
         # Where passes are left out, those that remain stand for the revolutions that they span.
-        self._revolution = numbers[once] % PHASES
+        self._revolution = numbers[once] % PHASES[case.defect.ring]
 
     def cycles(self, k: Floats) -> tuple[Floats, Floats]:
         """Peak and valley of each pass's two largest rainflow cycles.

@@ -108,7 +108,7 @@ def _draw_passes(axes: Axes, result: Result, k: Floats, color: str, name: str) -
     # The defect's angle at the moment when the nearest roller is on it tells the passes apart.
     turn = 360 / passes_per_revolution(bearing, result.case.defect.ring)
     meeting = result.angle + result.roller_angle * turn * bearing.rollers / 360
-    numbers = np.round(PHASES * meeting / turn)
+    numbers = np.round(PHASES[result.case.defect.ring] * meeting / turn)
     passes = [np.flatnonzero(numbers == number) for number in np.unique(numbers)]
     peak = peak_of(result.k_i)
     for own in passes:

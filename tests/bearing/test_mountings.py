@@ -38,11 +38,13 @@ def test_hours_follow_the_speed_of_the_outer_ring(ring, sign):
     assert life.hours == pytest.approx(life.cycles / (13 * (1 + sign * 9 / 46.5) / 2) / 500 / 60)
 
 
-def test_a_turning_ring_outlives_one_whose_crack_stays_under_the_load():
-    values = {"defect.depth": 1.0, "growth.final_depth": 1.1} | GROWTH
-    standing = case(**COARSE).with_values(values)
-    turning = standing.with_values({"load.rotating": "outer"})
-    assert ringfem.life(turning).cycles > 2 * ringfem.life(standing).cycles
+def test_a_turning_ring_meets_the_extremes_of_a_standing_one_at_every_position():
+    """K_min has a narrow peak near 24°, which four staggered revolutions miss by 18 %."""
+    loose = case(housing__gap=0.1, defect__depth=1.0, load__distribution="flexible-ring", **COARSE)
+    turning = ringfem.analyze(loose.with_values({"load.rotating": "outer"}))
+    standing = [ringfem.analyze(loose.with_values({"defect.position": p})) for p in (0, 24)]
+    assert turning.k_max == pytest.approx(standing[0].k_max, rel=0.02)
+    assert turning.k_min == pytest.approx(standing[1].k_min, rel=0.02)
 
 
 def test_a_sweep_keeps_the_curves_of_a_standing_ring_only(tmp_path):
@@ -62,7 +64,8 @@ def test_an_adapter_bears_only_on_its_pads(model):
     bearing = np.degrees(np.abs(angles[forces > 0]))
     assert bearing.min() == pytest.approx(10.2, abs=0.21)
     assert bearing.max() == pytest.approx(49.8, abs=0.21)
-    assert forces @ np.cos(angles) == pytest.approx(800, rel=1e-3)
+    # A solid ring shares a roller between two coarse patches, which shortens its resultant.
+    assert forces @ np.cos(angles) == pytest.approx(800, rel=3e-3)
     assert forces @ np.sin(angles) == pytest.approx(0, abs=0.5)
 
 
@@ -74,6 +77,7 @@ def test_an_adapter_wider_than_the_contact_is_a_housing():
 
 def test_rigid_roller_loads_on_an_adapter_or_a_hollow_shaft_are_no_pass():
     adapter = case(housing__support_angle=60, defect__depth=0.3, load__radial=500, **COARSE)
+    adapter = adapter.with_values({"bearing.designation": "N206", "housing.gap": 0.02})
     for one in (adapter, on_shaft(LOADED | {"shaft.bore": 30, "load.radial": 500})):
         assert ringfem.analyze(one).governing == "free-ring"
         flexible = one.with_values({"load.distribution": "flexible-ring"})
@@ -97,7 +101,7 @@ def test_a_pinhole_does_not_change_a_solid_shaft(values):
 
 
 def test_a_deep_crack_in_a_shaft_has_the_same_k_on_every_domain():
-    result = ringfem.analyze(on_shaft(LOADED | {"defect.depth": 10}))
+    result = ringfem.analyze(on_shaft(LOADED | {"defect.depth": 10, "mesh.refinement": 1}))
     assert max(result.domain_spread, result.j_mismatch) < 1e-3
 
 

@@ -67,11 +67,8 @@ class Study:
         self.shape = tuple(len(values) for values in self.axes.values())
         self.size = math.prod(self.shape)
         edges = {"housing.relief_angle", "housing.support_angle"} & set(self.axes)
-        cheap = (
-            _CHEAP
-            if edges or (case.housing and case.housing._edges)
-            else (*_CHEAP, "defect.position")
-        )
+        relief = edges or (case.housing and case.housing._edges)
+        cheap: tuple[str, ...] = _CHEAP if relief else (*_CHEAP, "defect.position")
         if 3 in self.axes.get("model.dimensions", (case.model.dimensions,)):
             cheap = tuple(key for key in cheap if key not in _OF_A_SECTION)
         ranks = [2 if key.startswith(cheap) else key.startswith(_BACKING) for key in self.axes]
