@@ -32,6 +32,7 @@ FLEXIBLE = {"load.distribution": "flexible-ring"}
 INNER = {"defect.ring": "inner", "defect.depth": 1.0, "shaft.interference": 0.03}
 WHEEL = {"load.rotating": "outer", "defect.depth": 1.0, "housing.gap": -0.005}
 ADAPTER = {"housing.support_angle": 120, "housing.gap": 0.05, "defect.depth": 1.0}
+NARROW = {**ADAPTER, "housing.support_angle": 60, "defect.position": 30}
 SLIT = {"defect.shape": "slit", "defect.depth": 1.0, "defect.width": 0.5}
 
 
@@ -57,7 +58,12 @@ CHECKS = {
         {**INNER, "load.rotating": "outer", "defect.position": 30}, target=0.03
     ),
     "adapter": Check({**ADAPTER, **FLEXIBLE}, (0, 0.5, MIDWAY), target=0.03),
-    "adapter-edge": Check({**ADAPTER, "defect.position": 55}, target=0.03),
+    "adapter-edge": Check(
+        {**ADAPTER, "housing.gap": 0, "defect.position": 60}, (-10, -5, 0, 5, MIDWAY), target=0.03
+    ),
+    # With its gap, the ring does not reach the ends of the wide adapter. It rests on this one's.
+    "adapter-narrow": Check(NARROW, (-MIDWAY, -5, 0, 5), target=0.03),
+    "adapter-narrow-flexible": Check({**NARROW, **FLEXIBLE}, (-MIDWAY, 0, 5), target=0.03),
     "adapter-relief": Check({**ADAPTER, **FLEXIBLE, "housing.relief_angle": 30}, target=0.03),
     "small-defect": Check(
         {"defect.shape": "semi-elliptical", "defect.depth": 0.05}, (0, 2.1, MIDWAY)

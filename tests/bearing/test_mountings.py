@@ -69,6 +69,13 @@ def test_an_adapter_bears_only_on_its_pads(model):
     assert forces @ np.sin(angles) == pytest.approx(0, abs=0.5)
 
 
+def test_a_crack_at_an_adapters_end_has_the_k_of_calculix():
+    """From studies/calculix_check.py adapter-narrow."""
+    values = {"housing__support_angle": 60, "housing__gap": 0.05, "defect__depth": 1.0}
+    result = ringfem.analyze(case(**values, defect__position=30))
+    assert result.k_i[result.roller_angle == 0] == pytest.approx(19.09, rel=0.03)
+
+
 def test_an_adapter_wider_than_the_contact_is_a_housing():
     housed = ringfem.analyze(case(**COARSE))
     adapted = ringfem.analyze(case(housing__support_angle=240, **COARSE))
