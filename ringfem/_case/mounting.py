@@ -60,6 +60,15 @@ def check_bare_shaft(bearing: Bearing, shaft: Shaft, material: Material) -> None
         shaft.interference,
         f"needs an inner ring, and {_BARE} says that there is none",
     )
+    for key, given, instead in (
+        ("shaft.fit", shaft.fit, "leave it out"),
+        ("shaft.thermal_expansion", shaft.thermal_expansion, "give material.thermal_expansion"),
+        ("bearing.clearance_group", bearing.clearance_group, "give bearing.clearance, as mounted"),
+    ):
+        if given is not None:
+            raise InputError(
+                f"{key} needs an inner ring, and {_BARE} says that there is none; {instead}."
+            )
     for name in ("youngs_modulus", "poissons_ratio"):
         require(
             getattr(shaft, name) == getattr(material, name),

@@ -4,25 +4,47 @@ import math
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import PrivateAttr, SerializerFunctionWrapHandler, model_serializer, model_validator
+from pydantic import BeforeValidator, PrivateAttr, model_validator
 
 from ringfem._case.catalog import BALL_KEYS, CATALOG, LOOK_UP, other_kind, split_designation
-from ringfem._case.material import Name, PoissonsRatio, YoungsModulus
+from ringfem._case.material import Expansion, Name, PoissonsRatio, YoungsModulus
 from ringfem._errors import InputError
 from ringfem._input.schema import ANY_CASE, Number, Section, show
-from ringfem._input.units import DEGREE, M_PER_CYCLE, MM, MPA, MPA_SQRT_M, NEWTON, RPM
+from ringfem._input.units import DEGREE, M_PER_CYCLE, MM, MPA, MPA_SQRT_M, NEWTON, RPM, normalize
 
 Length = Annotated[float, Number(MM, above=0, at_most=1e5)]
 Diameter = Annotated[float, Number(MM, at_least=1, at_most=1e5)]
 
 SHAPE_KEYS = dict.fromkeys(("length", "method", "offset"), "semi-elliptical") | {"width": "slit"}
 """The keys of [defect] that belong to one shape."""
+NO_GAP = (
+    "housing.gap is missing; give the radial gap in mm, 0 for an exact fit, or housing.fit, such "
+    'as "H7".'
+)
 DIAMETERS = ("bore", "inner_raceway_diameter", "outer_raceway_diameter", "outside_diameter")
 
 
 def without_other_shapes(shape: str) -> dict[str, None]:
     """The settings that remove from [defect] what belongs to another shape."""
     return {f"defect.{name}": None for name, owner in SHAPE_KEYS.items() if owner != shape.lower()}
+
+
+def _group(name: object) -> object:
+    word = normalize(name).upper() if isinstance(name, str) else name
+    return "CN" if word in ("C0", "NORMAL") else word
+
+
+Group = Annotated[Literal["C2", "CN", "C3", "C4", "C5"], BeforeValidator(_group)]
+Symbol = Annotated[str, BeforeValidator(lambda name: normalize(str(name)).replace(" ", ""))]
+"""A tolerance class. Its letter case tells a shaft from a bore."""
+
+
+def _one_of(section: Section, table: str, symbol: str, number: str) -> None:
+    if getattr(section, symbol) is not None and number in section.model_fields_set:
+        raise InputError(
+            f"{table}.{symbol} = {show(getattr(section, symbol))} and {table}.{number} = "
+            f"{getattr(section, number):g} say the same thing; give only one of them."
+        )
 
 
 class Model(Section):
@@ -41,6 +63,8 @@ class Bearing(Section):
     roller_length: Annotated[float, Number(MM, at_least=0.1, at_most=1e5)] = 0.0
     """Zero for balls."""
     clearance: Annotated[float, Number(MM, at_least=0)] = 0.0
+    clearance_group: Group | None = None
+    rows: Annotated[int, Number(at_least=1, at_most=12, whole=True)] = 1
     width: Length | None = None
     outer_rib_diameter: Diameter | None = None
     inner_rib_diameter: Diameter | None = None
@@ -74,6 +98,11 @@ class Bearing(Section):
             return (self.inner_raceway_diameter - self._inner_bore) / 2
         return (self.outside_diameter - self.outer_raceway_diameter) / 2
 
+    @property
+    def _element(self) -> str:
+        """What rolls."""
+        return "ball" if self.type == "ball" else "roller"
+
     def _rib(self, ring: str) -> float:
         """The height of a ring's ribs or shoulders above its raceway; zero if it has none."""
         rib, raceway = (getattr(self, f"{ring}_{name}_diameter") for name in ("rib", "raceway"))
@@ -83,10 +112,6 @@ class Bearing(Section):
         """If only one ring's is given, it serves for both. A roller's raceway is flat."""
         own = getattr(self, f"{ring}_groove_radius")
         return own or self.outer_groove_radius or self.inner_groove_radius or math.inf
-
-    @model_serializer(mode="wrap")
-    def _without_a_balls_length(self, dump: SerializerFunctionWrapHandler) -> dict[str, object]:
-        return {key: value for key, value in dump(self).items() if value or key != "roller_length"}
 
     def _check_kind(self) -> None:
         if self.type != "ball":
@@ -107,6 +132,7 @@ class Bearing(Section):
         if kind := other_kind(self.designation or ""):
             raise InputError(f"bearing.designation = {show(self.designation)} is {kind}")
         self._check_kind()
+        _one_of(self, "bearing", "clearance_group", "clearance")
         if self.designation is not None:
             self._look_up(self.designation)
         if missing := [f"bearing.{name}" for name in DIAMETERS if not getattr(self, name)]:
@@ -159,7 +185,7 @@ class Bearing(Section):
 
 
 class Load(Section):
-    radial: Annotated[float, Number(NEWTON, at_least=0, at_most=1e12)]
+    radial: Annotated[float, Number(NEWTON, at_least=0, at_most=1e12)] = 0.0
     distribution: Annotated[Literal["rigid-rings", "flexible-ring"], ANY_CASE] = "rigid-rings"
     roller: Annotated[Literal["rigid", "elastic"], ANY_CASE] = "rigid"
     speed: Annotated[float, Number(RPM, above=0)] | None = None
@@ -167,7 +193,9 @@ class Load(Section):
 
 
 class Housing(Section):
-    gap: Annotated[float, Number(MM)]
+    gap: Annotated[float, Number(MM)] = 0.0
+    fit: Symbol | None = None
+    thermal_expansion: Expansion | None = None
     outside_diameter: Diameter | None = None
     youngs_modulus: YoungsModulus | None = None
     poissons_ratio: PoissonsRatio | None = None
@@ -191,6 +219,9 @@ class Housing(Section):
 
     @model_validator(mode="after")
     def _elastic_or_rigid(self) -> Self:
+        _one_of(self, "housing", "fit", "gap")
+        if self.fit is None and "gap" not in self.model_fields_set:
+            raise InputError(NO_GAP)
         keys = ("outside_diameter", "youngs_modulus", "poissons_ratio")
         given = [name for name in keys if getattr(self, name) is not None]
         missing = [f"housing.{name}" for name in keys[:2] if name not in given]
@@ -209,6 +240,13 @@ class Shaft(Section):
     bore: Annotated[float, Number(MM, at_least=0)] = 0.0
     youngs_modulus: YoungsModulus = 208_000.0
     poissons_ratio: PoissonsRatio = 0.3
+    fit: Symbol | None = None
+    thermal_expansion: Expansion | None = None
+
+    @model_validator(mode="after")
+    def _symbol_or_number(self) -> Self:
+        _one_of(self, "shaft", "fit", "interference")
+        return self
 
 
 class Defect(Section):
@@ -267,6 +305,8 @@ class Growth(Section):
     delta_k: tuple[Annotated[float, Number(MPA_SQRT_M, above=0)], ...] | None = None
     rate: tuple[Annotated[float, Number(M_PER_CYCLE, above=0, at_most=1e-2)], ...] | None = None
     final_depth: Length | None = None
+    detectable_depth: Length | None = None
+    inspection_factor: Annotated[float, Number(at_least=1, at_most=100)] = 3.0
 
     @model_validator(mode="after")
     def _keys_match_the_law(self) -> Self:
