@@ -52,6 +52,11 @@ def analyze(case: Case) -> Result:
         raise SolveError("The memory ran out. Lower mesh.refinement.") from None
 
 
+def worst_running(case: Case) -> Case:
+    """The case with the numbers of its worst corner and load."""
+    return analyze(case)._running if case._in_service else case
+
+
 def solve_corners(case: Case) -> list[tuple[Operation, Result]]:
     """Each tolerance under its worst load. The results' cases are the running ones."""
     worst: dict[str, tuple[Operation, Result]] = {}

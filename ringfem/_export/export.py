@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from ringfem._arrays import Floats
-from ringfem._assessment.analyze import require_case
+from ringfem._assessment.analyze import require_case, worst_running
 from ringfem._bearing.model import SolidModel, defect_geometry
 from ringfem._case.case import Case
 from ringfem._errors import InputError
@@ -20,6 +20,11 @@ from ringfem._fem.threads import single_thread
 from ringfem._mesh.ring import mesh_ring, outward
 from ringfem._mesh.write import write_mesh
 from ringfem._output import check_folder, write_text
+
+_OF_THE_WORST = (
+    "The deck is one row of the bearing at its worst corner and load, with the fits and the "
+    "clearance of operation. Any centrifugal stress acts only on the defect's surface."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +69,14 @@ def export(
     warnings = tuple(_left_out(case))
     if path.suffix == ".inp":
         angles = planned(case, positions, defect_angle)
+        if case._in_service:
+            case = worst_running(case)
+            warnings += (_OF_THE_WORST,)
+        if case.bearing.clearance < 0 and case.load.distribution == "flexible-ring":
+            raise InputError(
+                "The clearance is used up, and a preload is not modeled in a deck with "
+                'load.distribution = "flexible-ring".'
+            )
         with single_thread():
             if case._is_solid:
                 return _solid_deck(case, path, angles, warnings)

@@ -250,3 +250,15 @@ def test_results_are_read_only_if_they_are_whole_and_of_this_case(cli, tmp_path)
     deck.write_text("*HEADING\n")
     with pytest.raises(ringfem.InputError, match="not a deck from"):
         ringfem.read_calculix(case, results)
+
+
+@needs_ccx
+def test_a_deck_is_the_worst_corner_as_it_runs(tmp_path):
+    drawn = {"shaft.interference": None, "shaft.fit": "m6", "temperature.inner_ring": 30}
+    case = coarse(INNER | drawn | {"load.speed": 40_000, "bearing.clearance": 0.05})
+    assert "worst corner" in ringfem.export(case, tmp_path / "job.inp").warnings[-1]
+    both = solved(case, tmp_path, [0.0])
+    assert both.calculix.k_i == pytest.approx(both.ringfem.k_i, rel=0.03)
+    result = ringfem.analyze(case)
+    home = np.flatnonzero((result.angle == 0) & (result.roller_angle == 0))
+    assert both.ringfem.k_i == pytest.approx(result.k_i[home], rel=1e-4)

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ringfem._arrays import Floats
-from ringfem._assessment.analyze import require_case
+from ringfem._assessment.analyze import require_case, worst_running
 from ringfem._bearing.front_gauge import FrontGauge
 from ringfem._bearing.gauges import PlaneGauge, RootGauge, TipGauge
 from ringfem._bearing.model import SolidModel
@@ -66,6 +66,7 @@ def read_calculix(case: Case, path: str | os.PathLike[str]) -> Comparison:
     text = _read(deck, "It holds the positions, so keep it beside the results.")
     if (angles := recorded(text)) is None:
         raise InputError(f"{deck} is not a deck from `ringfem export`.")
+    case = worst_running(case)
     with single_thread():
         job = (
             SolidJob(SolidModel(case), *angles) if case._is_solid else Job(model_of(case), *angles)
