@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from ringfem._arrays import Floats, Indices
+from ringfem._assessment.corners import running_cases
 from ringfem._bearing.gauges import TipGauge
 from ringfem._bearing.model import BearingModel
 from ringfem._bearing.roller_pass import passes_per_revolution
@@ -66,7 +67,13 @@ class Job:
 
 def model_of(case: Case) -> BearingModel:
     """A slit is exported as the real notch."""
-    return BearingModel(case, notch=case.defect.shape == "slit")
+    running, *others = running_cases(case)
+    if others:
+        raise InputError(
+            f"A deck holds one state, and this case has {1 + len(others)}. Give the fits, the "
+            "clearance and the load of one of them as numbers."
+        )
+    return BearingModel(running, notch=case.defect.shape == "slit")
 
 
 def planned(case: Case, positions: int | Sequence[float] | None, defect_angle: float | None) -> Job:
