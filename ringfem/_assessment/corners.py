@@ -103,8 +103,8 @@ def _when_running(case: Case, speed: float) -> Iterator[Caution]:
     if speed and seat is not None and (gap := backing_of(case, turning).gap) >= 0:
         yield Caution(
             "loose",
-            f"The turning {turning} ring is loose in operation, with a radial gap of "
-            f"{1000 * gap + 0.0:.3g} µm. It will creep and fret, which is not modeled.",
+            f"The turning {turning} ring is loose in operation: no interference is left, and the "
+            f"radial gap is {1000 * gap + 0.0:.3g} µm. It will creep and fret, which is not modeled.",
         )
     if bearing.clearance < 0:
         yield Caution(

@@ -12,7 +12,6 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 
 from ringfem._arrays import Floats, Indices
-from ringfem._assessment.corners import running_cases
 from ringfem._bearing.gauges import TipGauge
 from ringfem._bearing.model import BearingModel, LoadedRing
 from ringfem._bearing.roller_pass import passes_per_revolution
@@ -89,13 +88,7 @@ class Job(Steps[BearingModel]):
 
 def model_of(case: Case) -> BearingModel:
     """A slit is exported as the real notch."""
-    running, *others = running_cases(case)
-    if others:
-        raise InputError(
-            f"A deck holds one state, and this case has {1 + len(others)}. Give the fits, the "
-            "clearance and the load of one of them as numbers."
-        )
-    return BearingModel(running, notch=case.defect.shape == "slit")
+    return BearingModel(case, notch=case.defect.shape == "slit")
 
 
 def planned(
