@@ -1,5 +1,6 @@
 """The main job: from a case to K over a roller pass, and its assessment."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ import numpy as np
 from ringfem._assessment.accuracy import Accuracy, accuracy_cautions, check
 from ringfem._assessment.cautions import (
     MAX_MISFIT,
+    each_kind_once,
     input_cautions,
     load_cautions,
     pressure_cautions,
@@ -22,12 +24,14 @@ from ringfem._assessment.corners import (
 )
 from ringfem._assessment.criteria import map_cautions, worst_findings
 from ringfem._assessment.evidence import evidence_of
-from ringfem._assessment.judgement import Caution, judge
-from ringfem._assessment.response import Response, respond, slit_root
+from ringfem._assessment.judgement import MARGIN, Caution, judge
+from ringfem._assessment.response import Response, mode_i_alone, respond, slit_root
 from ringfem._assessment.result import Result, peak_of
 from ringfem._assessment.solid import front_of, solid_cautions
+from ringfem._bearing.bodies import backing_of
+from ringfem._bearing.duty_rows import rows_of
 from ringfem._bearing.hertz import PointContact
-from ringfem._bearing.operating import Operation, fits_of, settled
+from ringfem._bearing.operating import Operation, Tolerance, fits_of, otherwise, settled
 from ringfem._bearing.roller_pass import PHASES
 from ringfem._case.case import Case
 from ringfem._errors import InputError, SolveError
@@ -35,6 +39,8 @@ from ringfem._fatigue.failure_map import assess
 from ringfem._fem.threads import single_thread
 from ringfem._fracture.kink import kink
 from ringfem._progress import step
+
+_SAME_FIT, _SAME_K = 1e-5, 1.02
 
 
 def analyze(case: Case) -> Result:
@@ -59,14 +65,19 @@ def worst_running(case: Case) -> Case:
 
 def solve_corners(case: Case) -> list[tuple[Operation, Result]]:
     """Each tolerance under its worst load. The results' cases are the running ones."""
-    worst: dict[str, tuple[Operation, Result]] = {}
-    operations = operations_of(case)
+    solved: dict[Tolerance, list[tuple[Operation, Result]]] = {}
+    operations, corners = operations_of(case), []
     for done, at in enumerate(operations):
         with step("Tolerances and loads", done, len(operations)):
-            result = summarize(respond(settled(case, at)))
-        if (name := at.tolerance.name) not in worst or severity(result) > severity(worst[name][1]):
-            worst[name] = at, result
-    return list(worst.values())
+            solved.setdefault(at.tolerance, []).append((at, summarize(respond(settled(case, at)))))
+    for rows in solved.values():
+        at, worst = max(rows, key=lambda row: severity(row[1]))
+        # Another row may loosen the ring, or use up the clearance.
+        fastest = otherwise(worst.case, at.radial, float(rows_of(case).speed.max()))
+        others = [warning for _, own in rows for warning in own.warnings]
+        others += [caution.warning for caution in service_cautions(fastest)]
+        corners.append((at, replace(worst, warnings=each_kind_once([*worst.warnings, *others]))))
+    return corners
 
 
 def _of_the_worst(case: Case, corners: list[tuple[Operation, Result]]) -> Result:
@@ -108,6 +119,7 @@ def summarize(response: Response) -> Result:
     pressure = float(steel_on_steel.peak_pressure(largest))
     cautions = [
         *_cautions(response, accuracy, home, pressure),
+        *_warm_up(case, point.utilization),
         *map_cautions(evidence[response.point], case.material),
     ]
     judgement = judge(worst_findings(evidence, case.material), cautions)
@@ -166,6 +178,26 @@ def summarize(response: Response) -> Result:
         front_point=response.point,
         contact_half_length=aspect and aspect * result.contact_half_width,
     )
+
+
+def _warm_up(case: Case, utilization: float) -> Iterator[Caution]:
+    """A bearing also runs before it is warm, and its fit may be worse then."""
+    if case.temperature is None:
+        return
+    cold = otherwise(case, case.load.radial * case.bearing.rows, case.load.speed or 0.0, warm=False)
+    gaps = [backing_of(own, case.defect.ring).gap for own in (case, cold)]
+    if abs(gaps[0] - gaps[1]) < _SAME_FIT:
+        return
+    if (then := mode_i_alone(cold).utilization) > max(MARGIN, _SAME_K * utilization):
+        yield Caution(
+            "warm-up",
+            f"Until the bearing is warm, its fit gives a utilization in mode I of {then:.2f}, not "
+            f"{utilization:.2f}. No growth is counted for that time, so any hours are too many.",
+            math.inf,
+            "the crack is driven harder until the bearing is warm",
+            "run again without [temperature], and go by the worse",
+            only_worse=True,
+        )
 
 
 def _cautions(

@@ -9,7 +9,7 @@ from ringfem._assessment.judgement import ASSESSMENTS, Caution
 from ringfem._assessment.result import Corner, Result
 from ringfem._bearing.bodies import backing_of, plain_geometry, steel_of
 from ringfem._bearing.distribution import largest_rigid_load, law_of
-from ringfem._bearing.duty_rows import SLIGHT_SPIN, greatest_spin_stress, worst_rows
+from ringfem._bearing.duty_rows import SLIGHT_SPIN, greatest_spin_stress, rows_of, worst_rows
 from ringfem._bearing.operating import DENSITY, Operation, operation, settled, tolerances_of
 from ringfem._case.case import Case
 
@@ -72,6 +72,16 @@ def service_cautions(case: Case) -> Iterator[Caution]:
                 f"The fit's hoop stress of {fit.seat_stress:.0f} MPa in the inner ring is above "
                 f"the makers' limit of {MAX_FIT_STRESS:g} MPa.",
             )
+    if case.duty is not None and (heaviest := max(case.duty.radial)) > rows_of(case).radial.max():
+        yield Caution(
+            "duty",
+            f"The heaviest row of the duty cycle, {heaviest:g} N, has no share of the time, and is "
+            "left out.",
+            math.inf,
+            "the heaviest row has no share of the time",
+            "give that row its share, however small, or delete it",
+            only_worse=True,
+        )
     speed = case.load.speed or 0.0
     if case._spins:
         yield from _when_running(case, speed)
@@ -104,7 +114,7 @@ def _when_running(case: Case, speed: float) -> Iterator[Caution]:
         yield Caution(
             "loose",
             f"The turning {turning} ring is loose in operation: no interference is left, and the "
-            f"radial gap is {1000 * gap + 0.0:.3g} µm. It will creep and fret, which is not modeled.",
+            f"radial gap is {1000 * gap + 0.0:.3g} µm. Its creep and fretting are not modeled.",
         )
     if bearing.clearance < 0:
         yield Caution(

@@ -50,7 +50,7 @@ class Evidence:
     grows_from: float | None = None
     """The least ΔK_eff of the user's own growth table."""
     at_rest: tuple[float, float] | None = None
-    """K_max and K_min of the cold, still and unloaded bearing."""
+    """K_max and K_min of the cold bearing at rest, unloaded or under a load that stands."""
     starts: bool = False
     """Whether the case says that the bearing is started and stopped."""
 
@@ -228,7 +228,7 @@ def _start_stop(evidence: Evidence, running: MapPlace, material: Material) -> Fi
     claim = f"the crack {'grows' if over else 'is close to growing'} with each start and stop"
     if breaks:
         limit = material.toughness
-        claim = "the ring breaks" + " when it is cold and still" * (high > evidence.k_max)
+        claim = "the ring breaks" + " at rest" * (high > evidence.k_max)
     news = (
         point.verdict != running.verdict and not (breaks and high < _SAME * evidence.k_max)
     ) or (point.verdict == "arrest" and point.utilization > _SAME * running.utilization)

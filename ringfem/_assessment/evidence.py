@@ -10,7 +10,8 @@ from ringfem._assessment.cautions import defect_size
 from ringfem._assessment.criteria import Evidence
 from ringfem._assessment.response import Response, respond, worse_point
 from ringfem._assessment.result import peak_of
-from ringfem._bearing.operating import at_rest
+from ringfem._bearing.duty_rows import standing_load
+from ringfem._bearing.operating import otherwise
 from ringfem._bearing.surface_crack import SurfaceCrack
 from ringfem._case.case import Case
 from ringfem._fracture.kink import kinks
@@ -23,11 +24,14 @@ def evidence_of(response: Response) -> list[Evidence]:
     case, front = response.model.case, _running(response)
     if not case._spins:
         return front
-    still = _running(respond(at_rest(case), judged=False))
+    loads = {0.0, standing_load(case._given)}
+    still = [_running(respond(otherwise(case, load, 0.0, warm=False), False)) for load in loads]
     starts = bool(case.duty and case.duty.starts_per_hour)
     return [
-        replace(own, at_rest=(rest.k_max, rest.k_min), starts=starts)
-        for own, rest in zip(front, still, strict=True)
+        replace(
+            own, at_rest=(max(e.k_max for e in rest), min(e.k_min for e in rest)), starts=starts
+        )
+        for own, *rest in zip(front, *still, strict=True)
     ]
 
 

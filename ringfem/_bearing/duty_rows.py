@@ -34,6 +34,12 @@ def rows_of(case: Case) -> Rows:
     return Rows(radial, speed, time / time.sum())
 
 
+def standing_load(case: Case) -> float:
+    """The heaviest row of a duty cycle at which the bearing does not turn."""
+    rows = rows_of(case)
+    return float(rows.radial[rows.speed == 0].max(initial=0.0)) if case.duty else 0.0
+
+
 def greatest_spin_stress(case: Case, speed: float) -> float:
     """In the turning ring, if that were free."""
     ring = plain_geometry(case, case.load.rotating)
@@ -49,9 +55,11 @@ def speed_matters(case: Case, rows: Rows) -> bool:
 
 
 def worst_rows(case: Case) -> list[tuple[float, float]]:
-    """The load and speed of the rows that may be the worst: the heaviest, and if speed matters, the
-    fastest and the two that are high in load and extreme in speed."""
+    """The load and speed of the turning rows that may be the worst: the heaviest, and if speed
+    matters, the fastest and the two that are high in load and extreme in speed."""
     rows = rows_of(case)
+    if case.duty is not None:
+        rows = Rows(*np.array(rows)[:, rows.speed > 0])
     load, spin = (own / (own.max() or 1.0) for own in (rows.radial, rows.speed**2))
     measures = [load + 1e-9 * spin]
     if speed_matters(case, rows):

@@ -157,10 +157,6 @@ def otherwise(running: Case, radial: float, speed: float, warm: bool = True) -> 
     return settled(given, operation(given, tolerance, radial, speed, warm))
 
 
-def at_rest(running: Case) -> Case:
-    return otherwise(running, 0.0, 0.0, warm=False)
-
-
 def spin_stress(case: Case, radii: tuple[float, float], speed: float, radius: ArrayLike) -> Floats:
     """The hoop stress in MPa of a free disk between these radii (Timoshenko and Goodier)."""
     nu, (a, b), r = case.material.poissons_ratio, radii, np.maximum(radius, 1e-9)

@@ -83,6 +83,11 @@ class Case(Section):
         return running
 
     @property
+    def _given(self) -> "Case":
+        """Of a running case, the one that the user gave."""
+        return self._settling[0] if self._settling else self
+
+    @property
     def _has_symbols(self) -> bool:
         fits = (seat.fit for seat in (self.shaft, self.housing) if seat is not None)
         return any(fits) or self.bearing.clearance_group is not None

@@ -62,7 +62,7 @@ def command(
 
 
 def _summary(result: "MapResult") -> str:
-    from ringfem._report.study_wording import tally_sentence
+    from ringfem._report.tally import tally_sentence
 
     points = result.points
     titles = ["Point", "K_max", "K_min", "R", "Threshold", "Utilization", "Verdict", "Assessment"]

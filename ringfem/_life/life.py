@@ -66,11 +66,12 @@ def _of_the_worst(
     case: Case, lives: list[tuple[Operation, Life]], others: list[tuple[str, tuple[str, ...]]]
 ) -> Life:
     def rank(own: Life) -> tuple[bool, float, int, float]:
-        ends = own.critical_depth is not None
+        ends = own.outcome != "arrest"
         return ends, -own.cycles * ends, ASSESSMENTS.index(own.assessment), own._judgement.excess
 
     at, worst = max(lives, key=lambda corner: rank(corner[1]))
     intervals = [own.inspection_interval for _, own in lives if own.inspection_interval is not None]
+    criticals = [own.critical_depth for _, own in lives if own.critical_depth is not None]
     shown = "assessment", "outcome", "cycles", "hours", "final_depth", "inspection_interval"
     corners = tuple(
         LifeCorner(
@@ -87,6 +88,7 @@ def _of_the_worst(
         case=case,
         warnings=all_warnings(worst.warnings, others),
         inspection_interval=min(intervals, default=None),
+        critical_depth=worst.critical_depth or min(criticals, default=None),
         fits=fits_of(case),
         corners=corners,
         corner=at.tolerance.name,
@@ -97,27 +99,34 @@ def _of_the_worst(
 def _inspected(case: Case, law: Growth, refinement: float) -> Life:
     """With the interval in which a crack that was just missed cannot become critical."""
     loading, defect = Loading(case), case.defect
-    own = whole = _grown(case, law, loading, refinement)
-    detectable = law.detectable_depth or defect.depth
-    if detectable < defect.depth and own.hours is not None:
-        length = defect.length and defect.length * detectable / defect.depth
-        smaller = case.with_values({"defect.depth": detectable, "defect.length": length})
-        whole = _grown(smaller, law, loading, refinement)
-    if whole.hours is None or whole.critical_depth is None:
+    own = missed = _grown(case, law, loading, refinement)
+    if own.hours is None:
         return own
-    left = whole.hours * (1 - whole.passes / (whole.cycles or 1.0))
+    detectable = min(law.detectable_depth or defect.depth, _final_depth(case, law))
+    if detectable < defect.depth or (own.outcome == "arrest" and detectable > own.final_depth):
+        length = defect.length and defect.length * detectable / defect.depth
+        length = length and min(length, max(defect.surface_length, case.bearing.roller_length))
+        other = case.with_values({"defect.depth": detectable, "defect.length": length})
+        missed = _grown(other, law, loading, refinement)
+    crack = f"A crack of growth.detectable_depth = {law.detectable_depth or 0:g} mm"
+    if missed.hours is None or missed.outcome == "arrest":
+        stops = f"{crack} stands still or stops, so it sets no inspection interval."
+        return replace(own, warnings=own.warnings + (stops,) * (own.outcome != "arrest"))
+    left = missed.hours * (1 - missed.passes / (missed.cycles or 1.0))
     found = float(
-        np.interp(detectable, whole.depth, left) if detectable > whole.depth[0] else left[0]
+        np.interp(detectable, missed.depth, left) if detectable > missed.depth[0] else left[0]
     )
-    late = (
-        f"A crack of growth.detectable_depth = {detectable:g} mm is already critical, so no "
-        "inspection can keep the ring safe."
-    )
+    warnings = own.warnings
+    if found == 0 and law.detectable_depth is not None:
+        warnings += (f"{crack} is already critical, so no inspection can keep the ring safe.",)
+    elif own.outcome == "arrest":
+        warnings += (f"{crack}, unlike this one, becomes critical in {found:.3g} hours.",)
     return replace(
         own,
+        critical_depth=own.critical_depth or missed.critical_depth,
         inspection_interval=found / law.inspection_factor,
-        warnings=own.warnings + (late,) * (found == 0 and law.detectable_depth is not None),
-        _curves=(("", whole.depth, left),),
+        warnings=warnings,
+        _curves=(("", missed.depth, left),),
     )
 
 
@@ -135,7 +144,7 @@ def _grown(case: Case, law: Growth, loading: Loading, refinement: float) -> Life
     )
     end, spanned = paths[-1].end, (case._is_solid and bearing.width) or bearing.roller_length
     revolutions = float(passes[-1] / passes_per_revolution(bearing, defect.ring))
-    speed = rows_of(case._settling[0] if case._settling else case).mean_speed
+    speed = rows_of(case._given).mean_speed
     judgement = judge_life(case, judged, end, sizes[:, 0], k_max, k_min)
     return Life(
         outcome="final_depth" if end == "limit" else end,

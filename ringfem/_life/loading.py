@@ -31,9 +31,9 @@ class Loading:
         """The weight of each state in each class of rows."""
         self._shares: Floats = np.ones(1)
         self._starts = 0.0
-        if case._settling is None or not case._spins:
+        if not case._spins:
             return
-        given = case._settling[0]
+        given = case._given
         if given.duty is not None:
             rows = rows_of(given)
             self._interpolate(case, rows, speed_matters(given, rows))
@@ -112,7 +112,9 @@ def _loads_to_solve(case: Case, rows: Rows, load: float, speed: float) -> Floats
         return float(response.k_i.max()), float(response.k_free.min())
 
     loads = np.linspace(distinct[0] ** 0.5, distinct[-1] ** 0.5, _FIRST_LOADS) ** 2
-    loads[np.abs(loads - load).argmin()] = load
+    if load not in distinct[[0, -1]]:
+        loads[1] = load
+    loads[[0, -1]] = distinct[[0, -1]]
     known = {own: k(own) for own in loads.tolist()}
     for _ in range(_HALVINGS):
         loads = np.array(sorted(known))

@@ -16,8 +16,9 @@ from ringfem._life.result import Life
 from ringfem._output import check_folder, column_title, to_json, write_csv, write_text
 from ringfem._report import design_charts, service, study_wording, wording
 from ringfem._report.curves import criteria_figure
-from ringfem._report.life import depth_figure, track_figure
+from ringfem._report.life import depth_figure, remaining_curves, remaining_figure, track_figure
 from ringfem._report.page import Page, write_page
+from ringfem._report.tally import worst_of
 
 
 def write_report(result: Result | Sweep | Limit | Life, folder: str | os.PathLike[str]) -> None:
@@ -39,7 +40,7 @@ def write_report(result: Result | Sweep | Limit | Life, folder: str | os.PathLik
 
 
 def _write_sweep(sweep: Sweep, folder: Path) -> None:
-    part, worst = chart_slice(sweep), study_wording.worst_of(sweep.assessments)
+    part, worst = chart_slice(sweep), worst_of(sweep.assessments)
     page = Page(
         title="Design table of a bearing ring",
         case=sweep._case,
@@ -105,9 +106,9 @@ def _write_life(life: Life, folder: Path) -> None:
             "The crack grows while it is above the threshold line.",
         ),
     }
-    if service.remaining_curves(life):
+    if remaining_curves(life):
         caption = "What is left for a crack that is found at some depth. It holds no safety factor."
-        pictures["remaining"] = service.remaining_figure(life), caption
+        pictures["remaining"] = remaining_figure(life), caption
     else:
         (folder / "remaining.png").unlink(missing_ok=True)
     if life.cycles:

@@ -1,13 +1,14 @@
-"""A crack's depth against time, and its track on the failure map."""
+"""A crack's depth against time, the hours that it leaves, and its track on the failure map."""
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from ringfem._arrays import Floats
 from ringfem._fatigue.failure_map import assess
 from ringfem._life.result import Life
 from ringfem._report.curves import criteria_figure
 from ringfem._report.failure_map import failure_map_figure
-from ringfem._report.figures import ASSESSMENT_COLORS, BLUE, FULL_WIDTH, GRAY, new_axes
+from ringfem._report.figures import ASSESSMENT_COLORS, BLUE, FULL_WIDTH, GRAY, SERIES, new_axes
 from ringfem._report.service import speed_of
 from ringfem._report.wording import element
 
@@ -44,3 +45,23 @@ def track_figure(life: Life) -> Figure:
     pairs = [(life.k_max[0], life.k_min[0]), *zip(*surface, strict=True)]
     points = [assess(float(high), float(low), material) for high, low in pairs]
     return failure_map_figure(material, points, assessments=[life.assessment] * len(points))
+
+
+def remaining_figure(life: Life) -> Figure:
+    hours = f"Hours left at {speed_of(life.case)}"
+    figure, axes = new_axes("Crack depth [mm]", hours, "Hours to the critical depth", FULL_WIDTH)
+    curves = remaining_curves(life)
+    for (name, depth, left), color in zip(curves, SERIES, strict=False):
+        axes.plot(depth, left, color=color, label=name.replace("as given", "") or "hours left")
+        axes.axvline(depth[-1], color=color, linestyle=":", label=f"critical: {depth[-1]:.3g} mm")
+    law = life.case.growth
+    detectable = (law and law.detectable_depth) or life.case.defect.depth
+    axes.axvline(detectable, color=GRAY, linestyle="--", label=f"detectable: {detectable:g} mm")
+    starts = [left[0] for _, _, left in curves]
+    axes.set(xlim=(0, None), yscale="log", ylim=(min(starts) / 100, 2 * max(starts)))
+    figure.legend(loc="outside lower center", ncols=3, frameon=False)
+    return figure
+
+
+def remaining_curves(life: Life) -> list[tuple[str, Floats, Floats]]:
+    return [curve for curve in life._curves if curve[2][0] > 0]

@@ -1,17 +1,13 @@
-"""Tolerances, operation and inspection in words and pictures."""
+"""Tolerances, operation and inspection in words."""
 
 from collections.abc import Sequence
 
-from matplotlib.figure import Figure
-
-from ringfem._arrays import Floats
 from ringfem._assessment.result import Corner, Result
 from ringfem._bearing.duty_rows import rows_of
 from ringfem._bearing.operating import Chain
 from ringfem._case.case import Case
 from ringfem._input.units import UM_PER_MM
 from ringfem._life.result import Life, LifeCorner
-from ringfem._report.figures import FULL_WIDTH, GRAY, SERIES, new_axes
 from ringfem._report.wording import Row, number
 
 Table = list[list[str]]
@@ -92,33 +88,17 @@ def deciding_rows(result: Result | Life) -> list[Row]:
 def inspection_rows(life: Life) -> list[Row]:
     if life.critical_depth is None:
         return []
-    why = "the ring breaks" if life.outcome == "fracture" else "the life ends, unbroken"
-    rows = [("Critical depth", f"{life.critical_depth:.3g} mm, where {why}")]
+    why = {
+        "fracture": "where the ring breaks",
+        "final_depth": "where the life ends, unbroken",
+        "arrest": "for a crack that an inspection misses",
+    }
+    rows = [("Critical depth", f"{life.critical_depth:.3g} mm, {why[life.outcome]}")]
     if life.inspection_interval is not None and (law := life.case.growth):
         start = law.detectable_depth or life.case.defect.depth
         rule = f"the hours from {start:g} mm, over {law.inspection_factor:g}"
         rows.append(("Inspection interval", f"{life.inspection_interval:.3g} hours ({rule})"))
     return rows
-
-
-def remaining_figure(life: Life) -> Figure:
-    hours = f"Hours left at {speed_of(life.case)}"
-    figure, axes = new_axes("Crack depth [mm]", hours, "Hours to the critical depth", FULL_WIDTH)
-    curves = remaining_curves(life)
-    for (name, depth, left), color in zip(curves, SERIES, strict=False):
-        axes.plot(depth, left, color=color, label=name.replace("as given", "") or "hours left")
-        axes.axvline(depth[-1], color=color, linestyle=":", label=f"critical: {depth[-1]:.3g} mm")
-    law = life.case.growth
-    detectable = (law and law.detectable_depth) or life.case.defect.depth
-    axes.axvline(detectable, color=GRAY, linestyle="--", label=f"detectable: {detectable:g} mm")
-    starts = [left[0] for _, _, left in curves]
-    axes.set(xlim=(0, None), yscale="log", ylim=(min(starts) / 100, 2 * max(starts)))
-    figure.legend(loc="outside lower center", ncols=3, frameon=False)
-    return figure
-
-
-def remaining_curves(life: Life) -> list[tuple[str, Floats, Floats]]:
-    return [curve for curve in life._curves if curve[2][0] > 0]
 
 
 def _micro(length: float, sign: str = "") -> str:

@@ -1,12 +1,11 @@
 """A life, a limit and a sweep in words, the same on the console and in the report."""
 
 import math
-from collections.abc import Mapping
+
+import numpy as np
 
 from ringfem._assessment.judgement import (
-    ASSESSMENTS,
     NOT_FIT_FOR_SERVICE,
-    Assessment,
     Caution,
     statement,
 )
@@ -17,7 +16,11 @@ from ringfem._design.sweep.run import Sweep
 from ringfem._life.result import Life
 from ringfem._output import column_title
 from ringfem._report.service import deciding_rows, inspection_rows, speed_of
+from ringfem._report.tally import tally_sentence
 from ringfem._report.wording import K, Row, element, number, unstated_rows
+
+_SOON = 0.2
+"""Starts and stops alone can drive a crack the last of its way, and take nearly all the hours."""
 
 
 def life_rows(life: Life) -> list[Row]:
@@ -32,7 +35,8 @@ def life_rows(life: Life) -> list[Row]:
             if life.hours is None
             else f"{life.hours:.3g} at {speed_of(life.case)}"
         )
-        rows += [("Hours", hours), *inspection_rows(life)]
+        rows.append(("Hours", hours))
+    rows += inspection_rows(life)
     if life.through_depth is not None:
         rows.append(("Spans the raceway", f"from {life.through_depth:.3g} mm"))
     rows += [("Final K_max", number(life.k_max[-1], K)), ("Final K_min", number(life.k_min[-1], K))]
@@ -56,6 +60,9 @@ def outcome_sentence(life: Life) -> str:
     grown = f"from {life.depth[0]:.3g} to {depth}"
     if life.case._is_solid and life.final_depth == life.depth[0]:
         grown = f"only in length, from {life.length[0]:.3g} to {life.length[-1]:.3g} mm,"
+    most = np.interp(0.1 * life.depth[0] + 0.9 * life.final_depth, life.depth, life.passes)
+    if life.hours and life.outcome == "arrest" and 0 < most < _SOON * life.cycles:
+        took += f", nine tenths of the way in {most / life.cycles * life.hours:.3g},"
     way = f"{grown} in {took} {ends[life.outcome]}"
     k_max = number(max(life.k_max[-1], life.k_max_surface[-1]), K)
     toughness = life.case.material.toughness
@@ -124,21 +131,6 @@ def chart_rows(chart: AllowableDepth) -> list[list[str]]:
 def sweep_rows(sweep: Sweep) -> list[Row]:
     counts = {f"Verdict {verdict}": count for verdict, count in sweep.verdicts.items()}
     return [(name, str(count)) for name, count in {**counts, "Not solved": sweep.failed}.items()]
-
-
-def worst_of(counts: Mapping[Assessment, int]) -> Assessment:
-    return next((word for word in ASSESSMENTS[::-1] if counts.get(word)), "doubtful")
-
-
-def tally_sentence(
-    counts: Mapping[Assessment, int], governing: Mapping[str, int], where: str
-) -> str:
-    """The last line for many cases or points."""
-    head = f"Assessment: {', '.join(f'{counts.get(word, 0)} {word}' for word in ASSESSMENTS)}."
-    if not governing:
-        return f"{head} {NOT_FIT_FOR_SERVICE}"
-    names = ", ".join(f"{name} ({count})" for name, count in governing.items())
-    return f"{head} Governed by {names}. Next: {where}."
 
 
 def sweep_sentence(sweep: Sweep) -> str:

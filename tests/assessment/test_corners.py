@@ -138,3 +138,36 @@ def test_fits_can_be_swept_and_their_limit_searched(tmp_path):
     load = ringfem.limit(base, "load.radial", lower=4000).limit
     verdicts = [ringfem.analyze(base.with_values({"load.radial": load * f})) for f in (0.98, 1.02)]
     assert [result.verdict for result in verdicts] == ["arrest", "growth"]
+
+
+def test_a_heavy_row_without_a_share_is_a_doubt():
+    duty = {"radial": [1000, 20_000], "speed": [900, 900], "time": [1, 0]}
+    result = solve(load=None, duty=duty, housing__gap=0.005)
+    assert (result.assessment, result.governing) == ("doubtful", "duty")
+
+
+def test_a_load_at_standstill_is_no_rolling_cycle():
+    duty = {"radial": [1000, 16_000], "speed": [900, 0], "time": [1, 1]}
+    result = ringfem.analyze(inner_ring(0.02, load=None, duty=duty))
+    assert (result.verdict, result.governing) == ("arrest", "start-stop")
+
+
+def test_a_ring_that_comes_loose_in_a_light_row_is_warned_of():
+    duty = {"radial": [1500, 300], "speed": [1000, 30_000], "time": [1, 9]}
+    assert warns(ringfem.analyze(inner_ring(0.002, load=None, duty=duty)), "is loose")
+
+
+def test_a_fit_that_is_worse_until_it_is_warm_is_a_doubt():
+    warm = {"shaft": 40, "inner_ring": 90, "outer_ring": 90}
+    result = ringfem.analyze(inner_ring(0.02, temperature=warm))
+    assert (result.verdict, ringfem.analyze(inner_ring(0.02)).verdict) == ("arrest", "growth")
+    assert "until the bearing is warm" in result.headline
+
+
+def test_another_speed_is_another_sweep_if_spin_counts(tmp_path):
+    base = inner_ring(
+        0.01, mesh__refinement=0.3, material__density=7830, sweep={"load.radial": [1]}
+    )
+    ringfem.sweep(base, tmp_path, jobs=1)
+    with pytest.raises(ringfem.InputError, match=r"load\.speed changed"):
+        ringfem.sweep(base.with_values({"load.speed": 40_000}), tmp_path, jobs=1)

@@ -152,12 +152,11 @@ def test_the_hertz_pressure_is_that_of_steel_on_steel():
 @pytest.mark.parametrize(
     ("values", "words"),
     [
-        ({"bearing.designation": "6206"}, "deep-groove ball bearing, which is not modeled"),
+        ({"bearing.designation": "6206"}, "not modeled from its designation"),
         ({"bearing.designation": 22208}, "spherical roller bearing, which is not modeled"),
         ({"bearing.designation": "30206 J2"}, "tapered roller bearing, which is not modeled"),
         ({"load.axial": 500}, "An axial load is not modeled"),
-        ({"bearing.rows": 2}, "More than one row of rollers is not modeled"),
-        ({"shaft.fit": "m6"}, "is not modeled. Give the fit in numbers"),
+        ({"defect.oil": "trapped"}, "Oil in the crack is not modeled"),
         ({"sweep": {"load.axial": [1, 2]}}, "An axial load is not modeled"),
     ],
 )

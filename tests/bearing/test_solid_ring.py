@@ -101,8 +101,8 @@ def test_half_a_section_gives_the_k_of_the_whole():
     half, whole = ribbed(), ribbed(defect__offset=1e-6)
     for name in ("k_max", "k_min", "delta_k_ii", "delta_k_iii"):
         # K_III is too steep at the last two points for so coarse a mesh.
-        own, other = (getattr(r.front, name)[2:-2] for r in (half, whole))
-        assert other == pytest.approx(own, abs=0.04 * np.abs(own).max())
+        own, other = (getattr(r.front, name) for r in (half, whole))
+        assert other[2:-2] == pytest.approx(own[2:-2], abs=0.04 * np.abs(own).max())
     assert whole.front.k_iii == pytest.approx(half.front.k_iii, abs=0.03 * half.k_max)
 
 

@@ -28,7 +28,9 @@ def test_every_commented_key_of_the_example_is_valid(tmp_path):
     file = tmp_path / "case.toml"
     ringfem.init_case(file)
     file.write_text(re.sub(r'(?m)^# (?=\[|[\w".]+ = )', "", file.read_text()))
-    assert None not in ringfem.load_case(file).model_dump().values()
+    # The gearbox example has the other two tables.
+    tables = ringfem.load_case(file).model_dump(exclude={"duty", "temperature"})
+    assert None not in tables.values()
 
 
 def test_the_summary_ends_with_the_verdict_and_the_assessment(cli):

@@ -126,12 +126,13 @@ def test_shear_growth_before_the_limit_is_warned_of():
 
 def test_the_headline_gives_the_first_doubt_before_the_growth(cli):
     settings = "--set=mesh.refinement=0.5", "--set=housing.gap=0.25", "--set=load.radial=3000"
-    command = "limit", NU206, "--vary", "defect.depth", *settings
+    # An N has no ribs on its outer ring, which would put every depth in doubt.
+    command = "limit", NU206, "--vary", "defect.depth", "--set=bearing.designation=N206", *settings
     printed, last = cli(*command, "--json").json, cli(*command).out.splitlines()[-1]
     first, growth = printed["governing_limit"], printed["limit"]
     assert 0 < last.index(f"{first:.3g} mm") < last.index(f"{growth:.3g} mm")
     assert f"governed by {printed['governing']}" in last
-    values = {**COARSE, "housing__gap": 0.25, "load__radial": 3000}
+    values = {**COARSE, "housing__gap": 0.25, "load__radial": 3000, "bearing__designation": "N206"}
     either_side = [solve(**values, defect__depth=first * f).assessment for f in (0.97, 1)]
     assert either_side == ["pass", "doubtful"]
 

@@ -109,3 +109,12 @@ def test_from_a_drawing_to_one_report(tmp_path, cli):
     page = (tmp_path / "report.html").read_text("utf-8")
     assert all(words in page for words in ("loose fit", "Mounting", "Inspection interval"))
     assert (tmp_path / "remaining.png").exists()
+
+
+def test_a_crack_that_an_inspection_misses_counts_though_the_known_one_stands_still():
+    life = constant(9000, defect__depth=0.01, growth__detectable_depth=1.0)
+    assert (life.outcome, life.cycles) == ("arrest", 0)
+    assert life.inspection_interval == pytest.approx(constant(9000).hours / 3)
+    assert any("unlike this one" in warning for warning in life.warnings)
+    unseen = constant(9000, growth__detectable_depth=0.01)
+    assert any("sets no inspection interval" in warning for warning in unseen.warnings)

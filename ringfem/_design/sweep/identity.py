@@ -6,11 +6,25 @@ from typing import Any
 
 from ringfem._assessment.cautions import unstated
 from ringfem._assessment.evidence import grows_from
+from ringfem._bearing.duty_rows import SLIGHT_SPIN, greatest_spin_stress
 from ringfem._case.case import Case
 from ringfem._case.sections import DIAMETERS
 from ringfem._design.sweep.columns import CASES, STUDY, TABLE
 from ringfem._errors import InputError
 from ringfem._output import plain
+
+_IMPLIED = {
+    "model.dimensions": 2,
+    "bearing.type": "cylindrical-roller",
+    "bearing.rows": 1,
+    "load.rotating": "inner",
+    "defect.offset": 0,
+}
+"""Folders from before these keys existed have these values, and do not say so."""
+_BRING_SPIN = (
+    *("shaft.fit", "housing.fit", "bearing.clearance_group", "temperature.", "material.density"),
+    *("load.rotating", "bearing.designation", *(f"bearing.{name}" for name in DIAMETERS)),
+)
 
 
 def as_stored(case: Case) -> dict[str, Any]:
@@ -35,7 +49,15 @@ def identity_of(case: Case, judged: bool = True) -> str:
         flat |= dict.fromkeys(unstated(case), 0.0)
     elif (least := grows_from(case)) is not None:
         flat["growth.delta_k"] = least
+    if judged and _speed_counts(case):
+        flat["load.speed"] = case.load.speed
     return json.dumps(flat, sort_keys=True)
+
+
+def _speed_counts(case: Case) -> bool:
+    """Whether it may change a row's K or its cautions. A swept ring may be any size."""
+    swept = any(key.startswith(_BRING_SPIN) for key in case.sweep or ())
+    return case._spins or swept or greatest_spin_stress(case, case.load.speed or 0) > SLIGHT_SPIN
 
 
 def require_same(path: Path, stored: str, wanted: str) -> None:
@@ -69,7 +91,5 @@ def _flattened(case: dict[str, Any]) -> dict[str, Any]:
     tables = {k: v for k, v in case.items() if k not in ("title", "growth", "sweep")}
     flat = {f"{table}.{k}": v for table, entries in tables.items() for k, v in entries.items()}
     flat.pop("load.speed", None)
-    # Folders from before this key existed have a turning inner ring, and do not say so.
-    if flat.get("load.rotating") == "inner":
-        del flat["load.rotating"]
+    flat = {key: value for key, value in flat.items() if _IMPLIED.get(key, ...) != value}
     return {**flat, "sweep": list(case["sweep"].items())}

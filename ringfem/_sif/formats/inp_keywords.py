@@ -77,7 +77,7 @@ def squeezed(word: str) -> str:
 def meanings(word: str, known: Collection[str]) -> list[str]:
     """The names that `word` may be short for. *ELEM is *ELEMENT, although *ELEMENT OUTPUT starts
     in the same way: that one would have to be spelled further."""
-    names = sorted((name for name in known if squeezed(name).startswith(squeezed(word))), key=len)
+    names = sorted((n for n in sorted(known) if squeezed(n).startswith(squeezed(word))), key=len)
     if names and all(squeezed(name).startswith(squeezed(names[0])) for name in names):
         return names[:1]
     return names
