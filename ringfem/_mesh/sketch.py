@@ -1,5 +1,7 @@
 """The only door to Gmsh: draw a plane region, say where it must be fine, get a Mesh."""
 
+import ctypes
+import signal
 import threading
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -147,7 +149,8 @@ def sketch(unit: float) -> Iterator[Sketch]:
         borrowed = gmsh.isInitialized()
         if not borrowed:
             # By default Gmsh takes over Ctrl-C, and fails outside the main thread.
-            gmsh.initialize(readConfigFiles=False, interruptible=False)
+            with _signals_kept():
+                gmsh.initialize(readConfigFiles=False, interruptible=False)
         options = {name: gmsh.option.getNumber(name) for name in _OPTIONS}
         current = gmsh.model.getCurrent()
         try:
@@ -163,6 +166,24 @@ def sketch(unit: float) -> Iterator[Sketch]:
                     gmsh.option.setNumber(name, value)
             else:
                 gmsh.finalize()
+
+
+@contextmanager
+def _signals_kept() -> Iterator[None]:
+    """Gmsh's start resets these signals. A lost worker's broken pipe would then end the program
+    without a word. Python's `signal` module could restore them only in the main thread."""
+    read = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int)(("PyOS_getsig", ctypes.pythonapi))
+    write = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int, ctypes.c_void_p)(
+        ("PyOS_setsig", ctypes.pythonapi)
+    )
+    numbers = [own for own in signal.Signals if own.name in ("SIGPIPE", "SIGHUP", "SIGTERM")]
+    handlers = {number: read(number) for number in numbers}
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            if read(number) != handler:
+                write(number, handler)
 
 
 def import_gmsh() -> Any:

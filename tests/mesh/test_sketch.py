@@ -1,5 +1,7 @@
 """Gmsh is global state, which ringfem must share with its caller."""
 
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -30,3 +32,18 @@ def test_a_gmsh_session_of_the_caller_is_left_as_it_was():
         )
     finally:
         gmsh.finalize()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no SIGPIPE")
+def test_a_broken_pipe_is_still_an_exception_after_meshing():
+    script = """
+import os
+from ringfem._mesh.sketch import sketch
+with sketch(1.0):
+    pass
+reader, writer = os.pipe()
+os.close(reader)
+os.write(writer, b"x")
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert "BrokenPipeError" in done.stderr
