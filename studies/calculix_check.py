@@ -140,14 +140,18 @@ def show(title, values):
     print(f"  {title:<36}" + "".join(f"{round(value, 2) + 0.0:10.2f}" for value in values))
 
 
+def solve(job):
+    with job.with_suffix(".log").open("w") as log:
+        subprocess.run(["ccx", job.stem], cwd=job.parent, stdout=log, stderr=log, check=False)
+
+
 def run(name, check, folder, refinement):
     """Print one case, and return whether it meets its target."""
     case = ringfem.load_case(Path(__file__).with_name("nu206.toml"))
-    case = case.with_values({**check.values, "mesh.refinement": refinement})
+    case = case.with_values({**check.values, "mesh.refinement": refinement or 1.0})
     job = folder / f"{name}.inp"
     ringfem.export(case, job, check.angles, check.defect_angle)
-    with job.with_suffix(".log").open("w") as log:
-        subprocess.run(["ccx", name], cwd=folder, stdout=log, stderr=log, check=False)
+    solve(job)
     both = ringfem.read_calculix(case, job)
 
     target = "" if check.target is None else f" (target {check.target:.0%})"
@@ -172,23 +176,24 @@ def run(name, check, folder, refinement):
     return check.target is None or both.difference <= check.target
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("names", nargs="*", help=f"any of {', '.join(CHECKS)}")
+def main(doc, checks, run, default_refinement):
+    """The command line of this study and of the solid ring's."""
+    parser = argparse.ArgumentParser(description=doc.splitlines()[0])
+    parser.add_argument("names", nargs="*", help=f"any of {', '.join(checks)}")
     parser.add_argument("--all", action="store_true", help="run every case")
-    parser.add_argument("--refinement", type=float, default=1.0)
+    parser.add_argument("--refinement", type=float, help=default_refinement)
     parser.add_argument("--out", type=Path, help="keep the jobs in this folder")
     options = parser.parse_args()
-    if unknown := set(options.names) - set(CHECKS):
+    if unknown := set(options.names) - set(checks):
         parser.error(f"no case is named {', '.join(sorted(unknown))}")
     if shutil.which("ccx") is None:
         parser.error("ccx was not found; on Debian or Ubuntu, install calculix-ccx")
-    names = options.names or [name for name in CHECKS if options.all or CHECKS[name].target]
+    names = options.names or [name for name in checks if options.all or checks[name].target]
     with tempfile.TemporaryDirectory() as scratch:
         folder = options.out or Path(scratch)
-        met = [run(name, CHECKS[name], folder, options.refinement) for name in names]
+        met = [run(name, checks[name], folder, options.refinement) for name in names]
     return 0 if all(met) else 1
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(__doc__, CHECKS, run, "default: 1"))

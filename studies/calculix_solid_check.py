@@ -9,17 +9,13 @@ largest magnitude. Each case takes minutes. Exits with 1 if one misses its targe
 the path.
 """
 
-import argparse
 import os
-import shutil
-import subprocess
 import sys
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from calculix_check import ALUMINUM, MIDWAY, show
+from calculix_check import ALUMINUM, MIDWAY, main, show, solve
 
 import ringfem
 
@@ -65,8 +61,7 @@ def run(name, check, folder, refinement):
     case = case.with_values({**check.values, "mesh.refinement": refinement or check.refinement})
     job, before = folder / f"{name}.inp", os.times().children_user
     written = ringfem.export(case, job, check.angles)
-    with job.with_suffix(".log").open("w") as log:
-        subprocess.run(["ccx", name], cwd=folder, stdout=log, stderr=log, check=False)
+    solve(job)
     seconds = os.times().children_user - before
     both = ringfem.read_calculix(case, job)
 
@@ -88,23 +83,5 @@ def run(name, check, folder, refinement):
     return check.target is None or both.difference <= check.target
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("names", nargs="*", help=f"any of {', '.join(CHECKS)}")
-    parser.add_argument("--all", action="store_true", help="run every case")
-    parser.add_argument("--refinement", type=float, help="default: 1 with a target, else 0.67")
-    parser.add_argument("--out", type=Path, help="keep the jobs in this folder")
-    options = parser.parse_args()
-    if unknown := set(options.names) - set(CHECKS):
-        parser.error(f"no case is named {', '.join(sorted(unknown))}")
-    if shutil.which("ccx") is None:
-        parser.error("ccx was not found; on Debian or Ubuntu, install calculix-ccx")
-    names = options.names or [name for name in CHECKS if options.all or CHECKS[name].target]
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = options.out or Path(scratch)
-        met = [run(name, CHECKS[name], folder, options.refinement) for name in names]
-    return 0 if all(met) else 1
-
-
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main(__doc__, CHECKS, run, "default: 1 with a target, else 0.67"))

@@ -19,7 +19,6 @@ from ringfem._assessment.corners import (
     all_warnings,
     corner_of,
     operations_of,
-    service_cautions,
     severity,
 )
 from ringfem._assessment.criteria import map_cautions, worst_findings
@@ -27,6 +26,7 @@ from ringfem._assessment.evidence import evidence_of
 from ringfem._assessment.judgement import MARGIN, Caution, judge
 from ringfem._assessment.response import Response, mode_i_alone, respond, slit_root
 from ringfem._assessment.result import Result, peak_of
+from ringfem._assessment.service_cautions import service_cautions
 from ringfem._assessment.solid import front_of, solid_cautions
 from ringfem._bearing.bodies import backing_of
 from ringfem._bearing.duty_rows import rows_of

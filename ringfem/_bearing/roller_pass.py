@@ -10,8 +10,8 @@ import numpy as np
 from ringfem._arrays import Floats, Indices, Mask, slices
 from ringfem._bearing.model import LoadedRing
 from ringfem._bearing.ring import Mouth
+from ringfem._case.bearing import Bearing
 from ringfem._case.case import Case
-from ringfem._case.sections import Bearing
 
 PHASES = {"inner": 4, "outer": 32}
 """A turning ring's defect meets its rollers at other angles in each revolution. This many

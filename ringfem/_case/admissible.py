@@ -2,7 +2,8 @@
 
 import math
 
-from ringfem._case.sections import Bearing, Defect, Growth, Housing, Shaft
+from ringfem._case.bearing import Bearing
+from ringfem._case.sections import Defect, Growth, Housing, Shaft
 from ringfem._errors import InputError
 
 MAX_GAP_RATIO = 0.1

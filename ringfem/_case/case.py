@@ -14,12 +14,12 @@ from pydantic import (
 )
 
 from ringfem._case import admissible, mounting, service, solid_section, sweep_axes
+from ringfem._case.bearing import Bearing
 from ringfem._case.catalog import CATALOG, split_designation
 from ringfem._case.material import Material
 from ringfem._case.not_modeled import refuse_what_is_not_modeled
 from ringfem._case.sections import (
     NO_GAP,
-    Bearing,
     Defect,
     Growth,
     Housing,

@@ -1,8 +1,9 @@
 """Checks of how a bearing is mounted: which ring turns, and what each ring sits on."""
 
 from ringfem._case.admissible import require
+from ringfem._case.bearing import Bearing
 from ringfem._case.material import Material
-from ringfem._case.sections import Bearing, Housing, Load, Shaft
+from ringfem._case.sections import Housing, Load, Shaft
 from ringfem._errors import InputError
 
 _LEAST_PAD = 5.0

@@ -1,19 +1,16 @@
-"""The tables of a case file. Lengths are in mm, forces in N, stresses in MPa, angles in degrees."""
+"""The smaller tables of a case file, in mm, N, MPa and degrees."""
 
 import math
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, PrivateAttr, model_validator
+from pydantic import BeforeValidator, model_validator
 
-from ringfem._case.catalog import BALL_KEYS, CATALOG, LOOK_UP, other_kind, split_designation
-from ringfem._case.material import Expansion, Name, PoissonsRatio, YoungsModulus
+from ringfem._case.bearing import Diameter, Length
+from ringfem._case.material import Expansion, PoissonsRatio, YoungsModulus
 from ringfem._errors import InputError
 from ringfem._input.schema import ANY_CASE, Number, Section, show
 from ringfem._input.units import DEGREE, M_PER_CYCLE, MM, MPA, MPA_SQRT_M, NEWTON, RPM, normalize
-
-Length = Annotated[float, Number(MM, above=0, at_most=1e5)]
-Diameter = Annotated[float, Number(MM, at_least=1, at_most=1e5)]
 
 SHAPE_KEYS = dict.fromkeys(("length", "method", "offset"), "semi-elliptical") | {"width": "slit"}
 """The keys of [defect] that belong to one shape."""
@@ -21,7 +18,6 @@ NO_GAP = (
     "housing.gap is missing; give the radial gap in mm, 0 for an exact fit, or housing.fit, such "
     'as "H7".'
 )
-DIAMETERS = ("bore", "inner_raceway_diameter", "outer_raceway_diameter", "outside_diameter")
 
 
 def without_other_shapes(shape: str) -> dict[str, None]:
@@ -29,161 +25,12 @@ def without_other_shapes(shape: str) -> dict[str, None]:
     return {f"defect.{name}": None for name, owner in SHAPE_KEYS.items() if owner != shape.lower()}
 
 
-def _group(name: object) -> object:
-    word = normalize(name).upper() if isinstance(name, str) else name
-    return "CN" if word in ("C0", "NORMAL") else word
-
-
-Group = Annotated[Literal["C2", "CN", "C3", "C4", "C5"], BeforeValidator(_group)]
 Symbol = Annotated[str, BeforeValidator(lambda name: normalize(str(name)).replace(" ", ""))]
 """A tolerance class. Its letter case tells a shaft from a bore."""
 
 
-def _one_of(section: Section, table: str, symbol: str, number: str) -> None:
-    if getattr(section, symbol) is not None and number in section.model_fields_set:
-        raise InputError(
-            f"{table}.{symbol} = {show(getattr(section, symbol))} and {table}.{number} = "
-            f"{getattr(section, number):g} say the same thing; give only one of them."
-        )
-
-
 class Model(Section):
     dimensions: Annotated[int, Number(at_least=2, at_most=3, whole=True)] = 2
-
-
-class Bearing(Section):
-    type: Annotated[Literal["cylindrical-roller", "ball"], ANY_CASE] = "cylindrical-roller"
-    designation: Name | None = None
-    # Zero stands for "not given" until the catalog has been consulted.
-    bore: Diameter = 0.0
-    inner_raceway_diameter: Diameter = 0.0
-    outer_raceway_diameter: Diameter = 0.0
-    outside_diameter: Diameter = 0.0
-    rollers: Annotated[int, Number(at_least=3, at_most=500, whole=True)]
-    roller_length: Annotated[float, Number(MM, at_least=0.1, at_most=1e5)] = 0.0
-    """Zero for balls."""
-    clearance: Annotated[float, Number(MM, at_least=0)] = 0.0
-    clearance_group: Group | None = None
-    rows: Annotated[int, Number(at_least=1, at_most=12, whole=True)] = 1
-    width: Length | None = None
-    outer_rib_diameter: Diameter | None = None
-    inner_rib_diameter: Diameter | None = None
-    rib_width: Length | None = None
-    outer_groove_radius: Length | None = None
-    inner_groove_radius: Length | None = None
-
-    _shaft_bore: float = PrivateAttr(default=0.0)
-    """Without an inner ring, the case puts `shaft.bore` here."""
-
-    @property
-    def _on_shaft(self) -> bool:
-        """Whether there is no inner ring, so that the rollers run on the shaft."""
-        return math.isclose(self.bore, self.inner_raceway_diameter, rel_tol=1e-12)
-
-    @property
-    def _inner_bore(self) -> float:
-        """That of the body with the inner raceway: the ring, or else the shaft."""
-        return self._shaft_bore if self._on_shaft else self.bore
-
-    @property
-    def roller_diameter(self) -> float:
-        return (self.outer_raceway_diameter - self.inner_raceway_diameter) / 2
-
-    @property
-    def pitch_diameter(self) -> float:
-        return (self.outer_raceway_diameter + self.inner_raceway_diameter) / 2
-
-    def wall(self, ring: str) -> float:
-        if ring == "inner":
-            return (self.inner_raceway_diameter - self._inner_bore) / 2
-        return (self.outside_diameter - self.outer_raceway_diameter) / 2
-
-    @property
-    def _element(self) -> str:
-        """What rolls."""
-        return "ball" if self.type == "ball" else "roller"
-
-    def _rib(self, ring: str) -> float:
-        """The height of a ring's ribs or shoulders above its raceway; zero if it has none."""
-        rib, raceway = (getattr(self, f"{ring}_{name}_diameter") for name in ("rib", "raceway"))
-        return 0.0 if rib is None else abs(rib - raceway) / 2
-
-    def _groove_radius(self, ring: str) -> float:
-        """If only one ring's is given, it serves for both. A roller's raceway is flat."""
-        own = getattr(self, f"{ring}_groove_radius")
-        return own or self.outer_groove_radius or self.inner_groove_radius or math.inf
-
-    def _check_kind(self) -> None:
-        if self.type != "ball":
-            if not self.roller_length:
-                raise InputError(
-                    "bearing.roller_length is missing; give the length in contact (mm)."
-                )
-            return
-        for name in ("designation", "roller_length"):
-            if getattr(self, name):
-                raise InputError(
-                    f"bearing.{name} = {show(getattr(self, name))} applies only to cylindrical "
-                    f'rollers, but bearing.type is "ball". {BALL_KEYS}'
-                )
-        if math.isinf(self._groove_radius("outer")):
-            raise InputError(f"bearing.outer_groove_radius is missing. {BALL_KEYS}")
-
-    @model_validator(mode="after")
-    def _resolve(self) -> Self:
-        if kind := other_kind(self.designation or ""):
-            raise InputError(f"bearing.designation = {show(self.designation)} is {kind}")
-        self._check_kind()
-        _one_of(self, "bearing", "clearance_group", "clearance")
-        if self.designation is not None:
-            self._look_up(self.designation)
-        if missing := [f"bearing.{name}" for name in DIAMETERS if not getattr(self, name)]:
-            raise InputError(
-                f"{', '.join(missing)} missing; give all four diameters in mm, "
-                'or bearing.designation, such as "NU206".'
-            )
-        for small, large in pairwise(DIAMETERS[self._on_shaft :]):
-            if getattr(self, small) >= getattr(self, large):
-                raise InputError(
-                    f"bearing.{large} = {getattr(self, large):g} must be above "
-                    f"bearing.{small} = {getattr(self, small):g} mm."
-                )
-        most = int(math.pi / math.asin(self.roller_diameter / self.pitch_diameter))
-        if self.rollers > most:
-            raise InputError(
-                f"bearing.rollers = {self.rollers} do not fit; at most {most} rollers of "
-                f"{self.roller_diameter:g} mm go around a pitch circle of "
-                f"{self.pitch_diameter:g} mm."
-            )
-        if self.clearance > self.roller_diameter / 10:
-            raise InputError(
-                f"bearing.clearance = {self.clearance:g} is too large; it must be at most "
-                f"{self.roller_diameter / 10:g} mm, a tenth of the roller diameter. "
-                'For micrometers write, for example, "13 um".'
-            )
-        return self
-
-    def _look_up(self, designation: str) -> None:
-        size = CATALOG.get(split_designation(designation)[0])
-        if size is None:
-            raise InputError(
-                f"bearing.designation = {show(designation)} is not in the catalog, which has "
-                f"the common N, NU, NJ and NUP of the series 10, 2, 22, 3 and 23. {LOOK_UP}"
-            )
-        self._fill(**{name: float(getattr(size, name)) for name in DIAMETERS})
-        if not self.outer_raceway_diameter:
-            raise InputError(
-                f"bearing.outer_raceway_diameter is missing; the catalog has only d, D, B and "
-                f"F = {size.inner_raceway_diameter:g} mm of {show(designation)}. Give E from the "
-                "maker's table, or F plus two roller diameters."
-            )
-        for name in DIAMETERS:
-            if getattr(size, name) and not math.isclose(getattr(self, name), getattr(size, name)):
-                raise InputError(
-                    f"bearing.{name} = {getattr(self, name):g} contradicts bearing.designation = "
-                    f"{show(designation)}, which has {getattr(size, name):g} mm. "
-                    "Give the designation or the four diameters."
-                )
 
 
 class Load(Section):
@@ -221,7 +68,7 @@ class Housing(Section):
 
     @model_validator(mode="after")
     def _elastic_or_rigid(self) -> Self:
-        _one_of(self, "housing", "fit", "gap")
+        self._one_of("housing", "fit", "gap")
         if self.fit is None and "gap" not in self.model_fields_set:
             raise InputError(NO_GAP)
         keys = ("outside_diameter", "youngs_modulus", "poissons_ratio")
@@ -247,7 +94,7 @@ class Shaft(Section):
 
     @model_validator(mode="after")
     def _symbol_or_number(self) -> Self:
-        _one_of(self, "shaft", "fit", "interference")
+        self._one_of("shaft", "fit", "interference")
         return self
 
 

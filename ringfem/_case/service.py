@@ -6,8 +6,9 @@ from typing import Annotated, Self
 from pydantic import model_validator
 
 from ringfem._case import tolerances
+from ringfem._case.bearing import Bearing
 from ringfem._case.curve_columns import LOAD, SPEED, TIME
-from ringfem._case.sections import Bearing, Housing, Shaft
+from ringfem._case.sections import Housing, Shaft
 from ringfem._errors import InputError
 from ringfem._input.schema import Number, Section, show
 from ringfem._input.units import CELSIUS

@@ -3,7 +3,8 @@
 import math
 
 from ringfem._case.admissible import require
-from ringfem._case.sections import Bearing, Defect
+from ringfem._case.bearing import Bearing
+from ringfem._case.sections import Defect
 from ringfem._errors import InputError
 
 MAX_THROUGH_SLENDERNESS, MAX_SLENDERNESS, MAX_NARROWNESS = 400.0, 200.0, 10.0

@@ -18,16 +18,14 @@ _LONG_ROW = 20
 
 class Factorization:
     """K = L D Lᵀ of a positive definite matrix, in the order given, and P K⁻¹ Pᵀ for the rows P
-    of `ports`. A number in their place stands for that many of the last unknowns.
+    of `ports`.
 
     SuperLU gets [[K, Pᵀ], [0, I]]. Its upper factor then holds W = L⁻¹ Pᵀ, which it finds
     sparsely, and P K⁻¹ Pᵀ = Wᵀ D⁻¹ W. Solving for P's hundreds of rows takes ten times as long.
     """
 
-    def __init__(self, matrix: Sparse, ports: Sparse | int) -> None:
+    def __init__(self, matrix: Sparse, ports: Sparse) -> None:
         self._size = n = matrix.shape[0]
-        if isinstance(ports, int | np.integer):
-            ports = eye_array(ports, n, k=n - ports)
         self._count = count = ports.shape[0]
         matrix = csc_array(matrix)
         left = csc_array((matrix.data, matrix.indices, matrix.indptr), shape=(n + count, n))

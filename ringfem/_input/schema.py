@@ -24,6 +24,14 @@ class Section(BaseModel):
             {name: value for name, value in defaults.items() if name not in self.model_fields_set}
         )
 
+    def _one_of(self, table: str, symbol: str, number: str) -> None:
+        """Refuse a number beside the symbol that stands for it."""
+        if getattr(self, symbol) is not None and number in self.model_fields_set:
+            raise InputError(
+                f"{table}.{symbol} = {show(getattr(self, symbol))} and {table}.{number} = "
+                f"{getattr(self, number):g} say the same thing; give only one of them."
+            )
+
 
 @dataclass(frozen=True)
 class Number:

@@ -10,9 +10,9 @@ from ringfem._bearing.gauges import TipGauge
 from ringfem._bearing.model import BearingModel
 from ringfem._bearing.seated import Positions
 from ringfem._bearing.surface_crack import SurfaceCrack
+from ringfem._case.bearing import DIAMETERS
 from ringfem._case.case import Case
 from ringfem._case.load import load_case
-from ringfem._case.sections import DIAMETERS
 from ringfem._input.units import MM_PER_M
 from ringfem._verify.bearing_study import nu206
 from ringfem._verify.record import Benchmark, within_percent

@@ -12,9 +12,9 @@ from ringfem._assessment.response import solid_crack
 from ringfem._bearing.front_gauge import gauge_points
 from ringfem._bearing.model import SolidModel
 from ringfem._bearing.solid_body import SolidBody
+from ringfem._case.bearing import DIAMETERS
 from ringfem._case.case import Case
 from ringfem._case.load import load_case
-from ringfem._case.sections import DIAMETERS
 from ringfem._fem.elasticity import Elasticity
 from ringfem._fracture import irwin
 from ringfem._input.units import MM_PER_M

@@ -5,8 +5,8 @@ from cases import case, gearbox
 
 import ringfem
 from ringfem._assessment.cautions import input_cautions
+from ringfem._case.bearing import DIAMETERS
 from ringfem._case.catalog import CATALOG
-from ringfem._case.sections import DIAMETERS
 
 
 def cautions(**values):

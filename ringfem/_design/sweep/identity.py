@@ -7,8 +7,8 @@ from typing import Any
 from ringfem._assessment.cautions import unstated
 from ringfem._assessment.evidence import grows_from
 from ringfem._bearing.duty_rows import SLIGHT_SPIN, greatest_spin_stress
+from ringfem._case.bearing import DIAMETERS
 from ringfem._case.case import Case
-from ringfem._case.sections import DIAMETERS
 from ringfem._design.sweep.columns import CASES, STUDY, TABLE
 from ringfem._errors import InputError
 from ringfem._output import plain

@@ -21,7 +21,7 @@ _AT_FIRST = 0.01
 """The seat starts this much softer. A stiff one takes thrice the iterations to find its arc."""
 _RIGID_FACE = 6
 """In degrees. Such a face is round to 2e-7 of its radius; smaller ones only add contact points."""
-_STEADYING = 1e-4
+STEADYING = 1e-4
 """Stiffness of the springs that hold a ring until it touches, over about its own in bending."""
 
 
@@ -91,7 +91,7 @@ def _steady(cards: Cards, seated: SeatedRing[PlaneRing], part: Part) -> None:
     )
     cards.equations([part.terms(nodes, arms[:, ::-1] * [-1, 1] / radius)])
     bending = seated.ring.elasticity.youngs_modulus * (geometry.wall / radius) ** 3
-    stiffness = _STEADYING * bending * cards.thickness
+    stiffness = STEADYING * bending * cards.thickness
     for name, axis in zip("XY", np.eye(2), strict=True):
         cards.spring(f"{part.name}_{name}", part.terms(nodes, axis / len(nodes)), stiffness)
 

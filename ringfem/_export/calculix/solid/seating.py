@@ -7,6 +7,7 @@ import numpy as np
 from ringfem._arrays import Floats
 from ringfem._bearing.seated import SeatedRing
 from ringfem._bearing.solid_ring import SolidRing
+from ringfem._export.calculix.seating import STEADYING
 from ringfem._export.calculix.solid.bodies import Body, backing_body
 from ringfem._export.calculix.solid.cards import SolidCards, SolidPart
 from ringfem._export.calculix.solid.supports import hold_axially, hold_shaft, steady_ring
@@ -15,8 +16,6 @@ from ringfem._fem.edges import edge_rule
 
 _SEAT_PENALTY = 20.0
 """Contact stiffness over E / wall."""
-_STEADYING = 1e-4
-"""Stiffness of the springs that hold a ring until it touches, over about its own in bending."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +48,7 @@ def seat_solid(
     part = cards.solid(name, body, ring.elasticity)
     hold_axially(cards, part)
     bending = modulus * ring.section.width * (geometry.wall / geometry.seat_radius) ** 3
-    steady_ring(cards, part, _STEADYING * bending)
+    steady_ring(cards, part, STEADYING * bending)
 
     points = _gauss_points(body, geometry.seat_radius)
     supported = backing.supports(points[1] - load_line)
